@@ -87,9 +87,9 @@ export function dialectOf({ dialect }: Scope): DialectRules {
   return dialect ?? OWN_DIALECT;
 }
 
-/** Gives the code page of the scope's table, or that of Windows if it has none. */
-export function tableCodePageOf({ current }: Scope): CodePage {
-  return current?.table.codePage ?? codePageNamed('cp1252');
+/** Gives the code page of the scope's table. With no table it is the running program's, or else that of Windows. */
+export function tableCodePageOf({ current, programPage }: Scope): CodePage {
+  return current?.table.codePage ?? programPage?.() ?? codePageNamed('cp1252');
 }
 
 /** Gives the code page that says which byte each character of the expression's text stands for. */

@@ -132,6 +132,12 @@ export class Pointer extends CurrentRecord {
     this.stand(recno);
   }
 
+  /** Moves to no record at all, where the pointer counts as past both ends. */
+  goOutside(): void {
+    this.goTo(0);
+    this.hasHitTop = true;
+  }
+
   /** Moves to the first visible record, or with -1 to the last. */
   goToEdge(direction: Direction): void {
     const { path: sequence } = this;

@@ -25,6 +25,7 @@ const KINDS = {
   dataWidth: [34, 'Data width error'],
   noTable: [35, 'Workarea not in use'],
   noOrder: [36, 'Workarea not indexed'],
+  shared: [37, 'Exclusive required'],
   readOnly: [39, 'Write not allowed'],
 } as const;
 

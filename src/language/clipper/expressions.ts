@@ -46,6 +46,7 @@ import {
   variablePlace,
 } from './places.ts';
 import type { Runtime } from './runtime.ts';
+import { IN_TEXT, withVariables } from './text-macros.ts';
 import { sized, textOr } from './values.ts';
 
 /** Finds a place from the values of its `parts`. */
@@ -55,7 +56,13 @@ interface PlaceNode {
 }
 
 const ONE = sized(1, 0);
-const IN_TEXT = /&([A-Z_]\w*)\.?/gi;
+
+/** Gives the value of a whole number that is written out, with or without a minus. Any other tree gives NaN. */
+function wholeConstant(tree: Tree): number {
+  if (tree.kind === 'group') return wholeConstant(tree.inner);
+  if (tree.kind === 'prefix' && tree.operator === '-') return 0 - wholeConstant(tree.operand);
+  return tree.kind === 'number' && !tree.digits.includes('.') ? Number(tree.digits) : NaN;
+}
 
 function isForm(tree: Tree, form: Construct['form']): tree is Construct {
   return tree.kind === 'construct' && tree.form === form;
@@ -75,7 +82,9 @@ export class ClipperChecker {
   check(tree: Tree): Typed | undefined {
     switch (tree.kind) {
       case 'text':
-        return tree.value.includes('&') ? computed(() => datumOf(this.filled(tree.value))) : undefined;
+        return tree.value.includes('&')
+          ? computed(() => datumOf(withVariables(this.machine, tree.value)))
+          : undefined;
       case 'number':
         return /^\d{11,15}$/.test(tree.digits)
           ? computed(() => sized(Number(tree.digits), 0, tree.digits.length + 1))
@@ -125,14 +134,6 @@ export class ClipperChecker {
     return [holder, ...this.checked(subscripts)];
   }
 
-  /** Puts the text of variables in place of their names in a constant. An unknown name is left alone. */
-  private filled(text: string): string {
-    return text.replace(IN_TEXT, (whole, name: string) => {
-      const value = this.machine.calls.variable(name.toUpperCase());
-      return value?.type === 'C' ? asText(value) : whole;
-    });
-  }
-
   /** Gives the node for the text of a macro. */
   private macroText(source: Tree): Typed {
     if (source.kind !== 'text') return this.checking.check(source);
@@ -148,7 +149,7 @@ export class ClipperChecker {
         if (value === undefined) return raiseUnknown(this.runtime, name);
         if (value?.type !== 'C') return raiseArgumentError(this.runtime, 1065, '&', [value]);
       }
-      return datumOf(this.filled(source.value));
+      return datumOf(withVariables(this.machine, source.value));
     });
   }
 
@@ -219,9 +220,7 @@ export class ClipperChecker {
         operandsOf(chain).map((one) => this.condition(one, operator === '.OR.' ? 1079 : 1078, operator)),
       );
     // The compiler works out whole constants itself, and then gives them no decimals.
-    const [a, b] = [chain.first, operand].map((one) =>
-      one.kind === 'number' && !one.digits.includes('.') ? Number(one.digits) : NaN,
-    );
+    const [a, b] = [chain.first, operand].map(wholeConstant);
     const folded = operator === '/' ? a! / b! : operator === '%' ? a! % b! : NaN;
     const isFolded = Number.isInteger(folded);
     return chain.links
@@ -232,7 +231,7 @@ export class ClipperChecker {
             left,
             this.checking.check(link.operand),
           ]),
-        isFolded ? computed(() => sized(folded, 0)) : this.checking.check(chain.first),
+        isFolded ? computed(() => sized(folded + 0, 0)) : this.checking.check(chain.first),
       );
   }
 

@@ -3,6 +3,7 @@ import { AREA_FUNCTIONS } from './functions/areas.ts';
 import { ARRAY_FUNCTIONS } from './functions/arrays.ts';
 import { CONSOLE_FUNCTIONS } from './functions/console.ts';
 import { FILE_FUNCTIONS } from './functions/files.ts';
+import { MEMO_FUNCTIONS } from './functions/memos.ts';
 import { ORDER_FUNCTIONS } from './functions/orders.ts';
 import { RUNNING_FUNCTIONS } from './functions/running.ts';
 import { SCALAR_FUNCTIONS } from './functions/scalars.ts';
@@ -19,6 +20,7 @@ function added(entries: readonly ClipperFunction[]): ClipperFunction[] {
 /** The functions that only Clipper has, or that mean something else there, under the headings of the reference. */
 export const CLIPPER_FUNCTION_FAMILIES: Readonly<Record<string, readonly ClipperFunction[]>> = {
   'Text and numbers': SCALAR_FUNCTIONS,
+  Memos: MEMO_FUNCTIONS,
   Arrays: ARRAY_FUNCTIONS,
   'Work areas': AREA_FUNCTIONS,
   Indexes: ORDER_FUNCTIONS,

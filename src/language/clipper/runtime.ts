@@ -1,6 +1,8 @@
 // What a Clipper program has beyond the machine's own state, and the services that all of its library uses.
+import type { Pointer } from '../../engine/navigation/pointer.ts';
 import type { Filter } from '../../engine/work-area.ts';
 import type { FunctionEntry } from '../../query/functions/entry.ts';
+import type { Tagged } from '../../query/operands.ts';
 import { call } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
@@ -40,6 +42,10 @@ export class Runtime {
   printerPlace: { readonly row: number; readonly column: number } | undefined;
   read: ActiveRead = { get: undefined, isKilled: false };
   readonly filters = new WeakMap<Filter, Callable>();
+  /** The areas whose table was opened with SHARED. */
+  readonly sharedAreas = new WeakSet<Pointer>();
+  /** The first and the last key that ORDSCOPE has set for each area's orders, by the order's name. */
+  readonly scopes = new WeakMap<Pointer, Map<string, readonly (Tagged | undefined)[]>>();
   /** The blocks of SETKEY, by the key's code. */
   readonly keyBlocks = new Map<number, Callable>();
   /** The values of the options of SET() that nothing else holds. */

@@ -15,6 +15,7 @@ import { ELEMENT_LIMIT, List } from '../values/list.ts';
 import { Break } from './error-objects.ts';
 import { operation } from './operators.ts';
 import type { Runtime } from './runtime.ts';
+import { withVariables } from './text-macros.ts';
 import { sized } from './values.ts';
 
 /** Makes an array of NIL with so many elements in each dimension. */
@@ -151,6 +152,8 @@ export function readClipperStatement(reader: Reader, runtime: Runtime): Statemen
   const { calls } = machine;
   const { line, text } = reader;
   if (line.isExpression) return readExpression(reader, machine);
+  if (line.textLines && reader.match(/^TEXT$/i))
+    return () => line.textLines!.forEach((one) => machine.output.printLine(withVariables(machine, one)));
   if (line.role === 'BEGIN SEQUENCE') return readSequence(reader, machine);
   if (line.role === 'END SEQUENCE') return (reader.rest(), () => void (calls.frame.isSeeking = false));
   if (line.role === 'RECOVER') return readRecover(reader, machine);

@@ -77,13 +77,15 @@ export function* copyRecords(
   name: string,
   list: FieldList | undefined,
   recnos: Uint32Array,
+  keepsMarks = true,
 ): Steps {
   const { workspace, areas } = machine;
   const { table, area } = areas.here;
-  if (list) {
-    const [fields, cursor] = [list(table), new Cursor(table)];
+  if (list || !keepsMarks) {
+    const [fields, cursor] = [fieldsOfClause(list, table), new Cursor(table)];
     const valuesNow = (): Storable[] => fields.map((field) => storedValue(field, cursor));
-    const fill = (add: AddRow): Job => visitRecords(cursor, recnos, () => add(valuesNow(), cursor.isDeleted));
+    const fill = (add: AddRow): Job =>
+      visitRecords(cursor, recnos, () => add(valuesNow(), keepsMarks && cursor.isDeleted));
     return yield* writingTable(machine, name, fields.map(designOfField), fill, 'copied');
   }
   yield* replacingTable(machine, name, function* (path, replaces) {
@@ -172,7 +174,8 @@ function readSort(reader: Reader, machine: Machine): Statement {
   return function* () {
     const name = yield* TO();
     const recnos = yield* sortedBy(machine, ON, yield* recordsIn(machine, range), Boolean(DESCENDING));
-    yield* copyRecords(machine, name, FIELDS, recnos);
+    // Clipper's SORT takes the deletion marks off the records that it copies.
+    yield* copyRecords(machine, name, FIELDS, recnos, !machine.dialect.isClipper);
   };
 }
 

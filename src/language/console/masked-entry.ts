@@ -93,7 +93,8 @@ export class MaskedEntry {
     const value =
       start.type === 'D' ? leadingDate(text, rules).date : parseDateTime(text.replace(/[ :]+$/, ''), rules);
     if (value !== BLANK_DATE || !/\d/.test(text)) return { type: start.type, value };
-    throw new UserError(`${text.trim()} is not a date. Type it as ${datePattern(rules)}.`);
+    const pattern = datePattern(rules).replace('YYYY', rules.century ? 'YYYY' : 'YY');
+    throw new UserError(`${text.trim()} is not a date. Type it as ${pattern}.`);
   }
 
   /** Types a character at the caret. Gives false if it does not belong there. */

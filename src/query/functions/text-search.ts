@@ -3,6 +3,7 @@ import { overload, TYPED_ONLY, WHOLE, type Overload } from '../overload.ts';
 import { rememberingSplits } from '../values/recent-splits.ts';
 import { extracted } from '../values/text-parts.ts';
 import { isLike, lastPositionOf, positionOf, upper, wholeCount } from '../values/text.ts';
+import { wrapText } from '../values/wrap-text.ts';
 import { functionTable } from './entry.ts';
 
 /** The sound of each letter from A to Z; 0 is not counted. */
@@ -51,16 +52,13 @@ function wordsOf(text: string, dividers = ' \t\r\n'): readonly string[] {
 function splitIntoLines(text: string, width: number): string[] {
   const most = Math.max(1, wholeCount(width));
   const paragraphs = text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
-  return paragraphs.flatMap((paragraph) => {
-    const lines: string[] = [];
-    let rest = trimBlanks(paragraph);
-    while (rest.length > most) {
-      const end = rest.lastIndexOf(' ', most) + 1 || most;
-      lines.push(trimBlanks(rest.slice(0, end)));
-      rest = rest.slice(end);
-    }
-    return [...lines, rest];
-  });
+  return paragraphs
+    .map(trimBlanks)
+    .flatMap((paragraph) =>
+      paragraph.length <= most
+        ? paragraph
+        : Array.from(wrapText(paragraph, most), ({ start, end }) => trimBlanks(paragraph.slice(start, end))),
+    );
 }
 
 const recentLines = rememberingSplits(splitIntoLines);

@@ -3,12 +3,14 @@ import { stepless } from '../../../base/job.ts';
 import { isOfKind } from '../../../base/user-error.ts';
 import { fullName } from '../../../data/field.ts';
 import type { Pointer } from '../../../engine/navigation/pointer.ts';
+import { TagSequence } from '../../../engine/navigation/tag-sequence.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
 import type { Steps } from '../../steps.ts';
 import { asTagged, asText, asWhole, datumOf, isTrue, type Datum, type Plain } from '../../values/datum.ts';
 import { Callable } from '../../values/instance.ts';
 import { asList, List } from '../../values/list.ts';
 import { blockText } from '../code-block.ts';
+import { raise } from '../error-objects.ts';
 import { fieldHolder, fieldIn, fieldPlace, placeBlock } from '../places.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
 import { itemsOf, listOf, textOr, wholeOr, type Argument } from '../values.ts';
@@ -34,6 +36,7 @@ function* use(runtime: Runtime, ...[isNew, , table, alias, isShared, isFixed]: A
   runtime.hasNetError = false;
   try {
     yield* runtime.command(`USE (_1) ${clauses.filter(Boolean).join(' ')}`, textOr(table, ''), alias);
+    if (isShared?.value === true && areas.current) runtime.sharedAreas.add(areas.current);
   } catch (error) {
     if (!isOfKind(error, 'fileInUse', 'recordInUse')) throw error;
     runtime.hasNetError = true;
@@ -52,11 +55,60 @@ function* evaluateEach(runtime: Runtime, ...[block, taken, going, next, record, 
   }
 }
 
-/** A number that no record has leads past the end. */
+/** A number that no record has makes both EOF() and BOF() true. */
 function goTo(pointer: Pointer, record: Argument): void {
   const recno = asWhole(record);
   if (recno > pointer.recordCount) pointer.reread();
-  pointer.goTo(recno < 0 || recno > pointer.recordCount ? 0 : recno);
+  if (recno < 1 || recno > pointer.recordCount) pointer.goOutside();
+  else pointer.goTo(recno);
+}
+
+/** Makes the body of a function that rewrites the table. Clipper refuses that for a table that was opened with SHARED. */
+function rewriting(command: string): ClipperBody['steps'] {
+  return function* (runtime) {
+    const pointer = runtime.machine.areas.here;
+    if (runtime.sharedAreas.has(pointer))
+      raise(
+        runtime,
+        { kind: 'shared', subCode: 1023, facts: { subSystem: 'DBFNTX' } },
+        `${command} needs the table alone, but ${pointer.alias} is open with SHARED. Open it with EXCLUSIVE.`,
+      );
+    yield* runtime.command(command);
+  };
+}
+
+/** As in Harbour, text is cut to the length of the keys, and a value of another type than theirs is not found. */
+function seek({ machine }: Runtime, key: Argument, isSoft: Argument, wantsLast: Argument): boolean {
+  const pointer = machine.areas.here;
+  pointer.refresh();
+  const { sequence } = pointer;
+  const length = sequence instanceof TagSequence ? sequence.keys.tag.keyLength : Infinity;
+  const isLong = key?.type === 'C' && asText(key).length > length;
+  const sought = asTagged(isLong ? datumOf(asText(key).slice(0, length)) : key);
+  try {
+    if (!pointer.seek(sought, isSoft ? isTrue(isSoft) : machine.switches.get('NEAR')!, false)) return false;
+  } catch (error) {
+    if (!isOfKind(error, 'mixedTypes')) throw error;
+    machine.workspace.warn(`${error.message} So it is not found.`);
+    return pointer.seek(null, false, false);
+  }
+  if (wantsLast?.value !== true) return true;
+  while (pointer.skipWithinSeek());
+  pointer.skip(-1);
+  return (pointer.isFound = true);
+}
+
+/** Makes the body of RLOCK or FLOCK. In Clipper the lock of another area on the same table is in the way, as another user's is. */
+function locking(name: string, isInTheWay: (other: Pointer, own: Pointer) => boolean): ClipperBody['run'] {
+  return ({ machine }) => {
+    const own = machine.areas.here;
+    if (own.othersOnFile.some((other) => isInTheWay(other, own))) return false;
+    return machine.language.functions.required(name).run!(machine);
+  };
+}
+
+function lockAnother({ locks, othersOnFile }: Pointer, recno: number): boolean {
+  return !othersOnFile.some((other) => other.locks.holds(recno)) && locks.lockRecord(recno, true);
 }
 
 function* setFilter(runtime: Runtime, block: Argument, text: Argument): Steps {
@@ -200,15 +252,7 @@ export const AREA_FUNCTIONS = functionTable<ClipperBody>({
   'DBSEEK(key, [soft], [last])': {
     help: 'Finds a key that starts so in the current index, whatever SET EXACT says',
     example: ['INDEX ON ITEM TO i; ? DBSEEK("G", .T.), ITEM', '.F. Mask'],
-    run({ machine: { areas, switches } }, key, isSoft, wantsLast) {
-      const pointer = areas.here;
-      pointer.refresh();
-      if (!pointer.seek(asTagged(key), isSoft ? isTrue(isSoft) : switches.get('NEAR')!, false)) return false;
-      if (wantsLast?.value !== true) return true;
-      while (pointer.skipWithinSeek());
-      pointer.skip(-1);
-      return (pointer.isFound = true);
-    },
+    run: seek,
   },
   'EOF()': {
     help: 'Whether the area stands past its end, or has no table',
@@ -243,21 +287,32 @@ export const AREA_FUNCTIONS = functionTable<ClipperBody>({
   '__DBPACK()': {
     help: 'Runs PACK',
     example: ['DELETE; __DBPACK(); ? LASTREC()', '2'],
-    steps: commanding('PACK'),
+    steps: rewriting('PACK'),
   },
-  '__DBZAP()': { help: 'Runs ZAP', example: ['__DBZAP(); ? LASTREC()', '0'], steps: commanding('ZAP') },
+  '__DBZAP()': { help: 'Runs ZAP', example: ['__DBZAP(); ? LASTREC()', '0'], steps: rewriting('ZAP') },
   'DBCOMMIT()': {
     synonyms: ['DBCOMMITALL'],
     help: 'Writes all changes to the disk',
     example: ['FIELD->QTY := 7; DBCOMMIT(); ? QTY', '7'],
     run: ({ machine }) => machine.areas.commit(),
   },
+  'RLOCK()': {
+    synonyms: ['LOCK'],
+    help: 'Locks the record, unless another user or another area has',
+    example: ['? RLOCK()', '.T.'],
+    run: locking('RLOCK', ({ locks }, own) => !own.isOnNewRecord && locks.holds(own.recordNumber)),
+  },
+  'FLOCK()': {
+    help: 'Locks the whole table, unless another user or another area has a lock in it',
+    example: ['? FLOCK()', '.T.'],
+    run: locking('FLOCK', ({ locks }) => locks.isHolding),
+  },
   'DBRLOCK([record])': {
     help: 'Locks the record, or one more by its number',
     example: ['? DBRLOCK()', '.T.'],
     steps: (runtime, record) =>
       record
-        ? stepless(() => runtime.machine.areas.here.locks.lockRecord(asWhole(record), true))
+        ? stepless(() => lockAnother(runtime.machine.areas.here, asWhole(record)))
         : runtime.evaluate('RLOCK()'),
   },
   'DBUNLOCK()': {

@@ -1,13 +1,18 @@
 // Clipper calls an index's key an order, and its file a bag.
 import { stemOf } from '../../../base/files/find-file.ts';
+import { UserError } from '../../../base/user-error.ts';
 import type { TagFacts } from '../../../engine/indexes/table-tags.ts';
+import type { Pointer } from '../../../engine/navigation/pointer.ts';
+import { NATURAL_ORDER } from '../../../engine/plans/order.ts';
 import { functionTable } from '../../../query/functions/entry.ts';
+import type { Tagged } from '../../../query/operands.ts';
 import { closeIndexFiles, orderOf, tagsInOrder } from '../../clauses/orders.ts';
 import type { Steps } from '../../steps.ts';
-import { asText, asWhole, type Plain } from '../../values/datum.ts';
+import { asTagged, asText, asWhole, type Plain } from '../../values/datum.ts';
+import { Callable } from '../../values/instance.ts';
 import { blockText } from '../code-block.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
-import { textOr, type Argument } from '../values.ts';
+import { textOr, wholeOr, type Argument } from '../values.ts';
 import { commanding } from './areas.ts';
 
 /** The ending of each driver's index files. */
@@ -38,10 +43,48 @@ function ofTag(read: (tag: TagFacts) => Plain): ClipperBody['run'] {
   };
 }
 
+/** Limits the area to the keys that ORDSCOPE has set for the order now in use. */
+function applyScope({ scopes }: Runtime, pointer: Pointer): void {
+  const ends = scopes.get(pointer)?.get(pointer.area.order.tag ?? '');
+  if (ends) limitTo(pointer, ends);
+}
+
+/** INDEX ON starts an order with no scope, so what is remembered under its name was that of an earlier index. */
+function dropStaleScope({ scopes }: Runtime, pointer: Pointer): void {
+  if (!pointer.keyRange) scopes.get(pointer)?.delete(pointer.area.order.tag ?? '');
+}
+
+function limitTo(pointer: Pointer, [low, high]: readonly (Tagged | undefined)[]): void {
+  pointer.limitKeys((low ?? high) && { low, high, isExact: false, excludesEnds: false });
+}
+
+/** Gives one end of the scope of the order in use. If a value follows, even NIL, it becomes that end. */
+function scope(runtime: Runtime, which: Argument, ...given: Argument[]): Plain {
+  const pointer = runtime.machine.areas.here;
+  const { tag } = pointer.area.order;
+  if (tag === undefined) return null;
+  dropStaleScope(runtime, pointer);
+  const scopes = runtime.scopes.get(pointer) ?? new Map<string, readonly (Tagged | undefined)[]>();
+  const ends = scopes.get(tag) ?? [undefined, undefined];
+  const index = Number(wholeOr(which, 0) !== 0);
+  if (given[0] instanceof Callable)
+    throw new UserError(
+      'ORDSCOPE cannot take a code block here. Give it the value of the key.',
+      'unsupported',
+    );
+  if (given.length > 0) {
+    const changed = ends.with(index, given[0] && asTagged(given[0]));
+    limitTo(pointer, changed);
+    runtime.scopes.set(pointer, scopes.set(tag, changed));
+  }
+  return ends[index];
+}
+
 /** An order that does not exist means that of the records in the file. */
 function setFocus(runtime: Runtime, which: Argument): string {
   const { machine } = runtime;
   const pointer = machine.areas.here;
+  dropStaleScope(runtime, pointer);
   const old = pointer.area.order.tag?.toUpperCase() ?? '';
   if (which)
     pointer.area.order = orderOf(
@@ -49,6 +92,7 @@ function setFocus(runtime: Runtime, which: Argument): string {
       pointer,
       which.value && tagOf(runtime, which)?.name ? tagOf(runtime, which)!.name : '',
     );
+  applyScope(runtime, pointer);
   return old;
 }
 
@@ -71,6 +115,26 @@ function* createIndex(runtime: Runtime, ...[file, tag, key, block, isUnique]: Ar
     file ?? tag,
     tag,
   );
+}
+
+/** Removes a tag, or closes and erases a file that holds only one. Tells whether there was such an order. */
+function* destroy(runtime: Runtime, which: Argument, file: Argument): Steps<boolean> {
+  const pointer = runtime.machine.areas.here;
+  const tag = which && tagOf(runtime, which);
+  const bag = stemOf(textOr(file, '').trim()).toUpperCase();
+  if (!tag || (bag !== '' && bag !== stemOf(tag.path).toUpperCase())) return false;
+  runtime.scopes.get(pointer)?.delete(tag.name);
+  if (!tag.isAlone) {
+    yield* runtime.command('DELETE TAG (_1) OF (_2)', tag.name, tag.path);
+    return true;
+  }
+  pointer.checkWritable();
+  pointer.commit();
+  const { table, area } = pointer;
+  table.indexPaths = table.indexPaths.filter((path) => path !== tag.path);
+  if (area.order.tag === tag.name) area.order = NATURAL_ORDER;
+  yield* runtime.command('ERASE (_1)', tag.path);
+  return true;
 }
 
 /** Clipper's functions for indexes. */
@@ -100,7 +164,11 @@ export const ORDER_FUNCTIONS = functionTable<ClipperBody>({
     synonyms: ['DBCLEARINDEX'],
     help: "Closes the area's indexes",
     example: ['INDEX ON ITEM TO i; ORDLISTCLEAR(); ? INDEXORD()', '0'],
-    run: ({ machine: { areas } }) => areas.current && closeIndexFiles(areas.current),
+    run({ machine: { areas }, scopes }) {
+      if (!areas.current) return;
+      scopes.delete(areas.current);
+      closeIndexFiles(areas.current);
+    },
   },
   'ORDLISTREBUILD()': {
     synonyms: ['DBREINDEX'],
@@ -108,11 +176,21 @@ export const ORDER_FUNCTIONS = functionTable<ClipperBody>({
     example: ['INDEX ON ITEM TO i; SKIP; ORDLISTREBUILD(); ? ITEM', 'Fins'],
     steps: commanding('REINDEX'),
   },
+  'ORDDESTROY(order, [file])': {
+    help: 'Removes an order for good, and with it a file that can hold no other',
+    example: ['INDEX ON ITEM TO i; ? ORDDESTROY("i"), INDEXORD(), FILE("i.ntx")', '.T. 0 .F.'],
+    steps: destroy,
+  },
   'ORDSETFOCUS([order])': {
     synonyms: ['DBSETORDER'],
     help: "Chooses an order, and gives the last one's name",
     example: ['INDEX ON ITEM TO i; ? ORDSETFOCUS(0), INDEXORD()', 'I 0'],
     run: setFocus,
+  },
+  'ORDSCOPE(end, [key])': {
+    help: 'Limits the order in use to a first key (end 0) or a last one (end 1), and gives the one before. NIL takes it away',
+    example: ['INDEX ON ITEM TO i; ORDSCOPE(0, "G"); GO TOP; ? ITEM, ORDSCOPE(0)', 'Mask G'],
+    run: scope,
   },
   'ORDNAME([order])': {
     help: "An order's name",

@@ -6,7 +6,6 @@ import { leadingNumber, modulo, roundTo } from '../../../query/values/numbers.ts
 import { repeated } from '../../../query/values/text.ts';
 import { asNumber, asTagged, asText, asWhole, decimalsOf, needs, type Datum } from '../../values/datum.ts';
 import { List } from '../../values/list.ts';
-import { memoLines, withReturns, type MemoLine } from '../memo-lines.ts';
 import { compare } from '../operators.ts';
 import type { ClipperBody, Runtime } from '../runtime.ts';
 import {
@@ -72,15 +71,6 @@ function datePart(columns: number, part: (day: Date) => number): ClipperBody['ru
       columns,
     );
   };
-}
-
-function linesOf(text: Argument, width: Argument, tab: Argument, wraps: Argument): MemoLine[] {
-  const expanded = textOr(text, '').replace(
-    /([^\t\n]*)\t/g,
-    (_, before: string) =>
-      before + ' '.repeat(Math.max(1, wholeOr(tab, 4)) - (before.length % Math.max(1, wholeOr(tab, 4)))),
-  );
-  return memoLines(expanded, Math.max(4, wholeOr(width, 79)), wraps?.value !== false);
 }
 
 /** Clipper's functions on single values. */
@@ -246,32 +236,5 @@ export const SCALAR_FUNCTIONS = functionTable<ClipperBody>({
     help: 'The same on both sides',
     example: ['? PADC("a", 4, ".")', '.a..'],
     run: padding(0.5),
-  },
-  'MLCOUNT(text, [width], [tab], [wraps])': {
-    help: 'The number of lines that text is wrapped into',
-    example: ['? MLCOUNT("one two three", 8)', '2'],
-    run: (_, text, width, tab, wraps) => linesOf(text, width, tab, wraps).length,
-  },
-  'MEMOLINE(text, [width], [number], [tab], [wraps])': {
-    help: 'One of those lines, filled out to the width',
-    example: ['? MEMOLINE("one two three", 8, 2) + "|"', 'three |'],
-    run: (_, text, width, number, tab, wraps) =>
-      linesOf(text, width, tab, wraps)[wholeOr(number, 1) - 1]?.text.padEnd(wholeOr(width, 79)) ?? '',
-  },
-  'MLPOS(text, width, number, [tab], [wraps])': {
-    help: 'The position at which one of them starts',
-    example: ['? MLPOS("one two three", 8, 2)', '9'],
-    run: (_, text, width, number, tab, wraps) =>
-      (linesOf(text, width, tab, wraps)[asWhole(number) - 1]?.start ?? asText(text).length - 1) + 1,
-  },
-  'MEMOTRAN(text, [hard], [soft])': {
-    help: 'Text with other characters in place of its line ends',
-    example: ['? MEMOTRAN("a" + CHR(13) + CHR(10) + "b")', 'a;b'],
-    run: (_, text, hard, soft) => withReturns(asText(text), textOr(hard, ';'), textOr(soft, ' ')),
-  },
-  'HARDCR(text)': {
-    help: "Text with line ends in place of the editor's soft ones",
-    example: ['? ASC(HARDCR(CHR(141) + CHR(10)))', '13'],
-    run: (_, text) => withReturns(asText(text), '\r\n', '\r\n'),
   },
 });

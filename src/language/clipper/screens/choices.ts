@@ -1,12 +1,12 @@
 // ACHOICE lets the user pick from a list, and ALERT from the answers to a message.
 import { upper } from '../../../query/values/text.ts';
+import { wrapText } from '../../../query/values/wrap-text.ts';
 import { EDGES, type Region } from '../../console/screen.ts';
 import type { Steps } from '../../steps.ts';
 import { asText } from '../../values/datum.ts';
 import { List } from '../../values/list.ts';
 import { colorsIn } from '../colors.ts';
 import { waitForKey } from '../keys.ts';
-import { memoLines } from '../memo-lines.ts';
 import type { Runtime } from '../runtime.ts';
 import { itemsOf, textOr, valueText, wholeOr, type Argument } from '../values.ts';
 
@@ -46,7 +46,8 @@ export function* pickItem(
       screen.sayAt(
         region.top + row,
         region.left,
-        (items[top + row] ?? '').padEnd(width).slice(0, width),
+        // The screen takes CHR(7) for the bell, but in a list it is the dot that a PC shows for that code.
+        (items[top + row] ?? '').replaceAll('\x07', '•').padEnd(width).slice(0, width),
         color,
       );
     }
@@ -100,10 +101,10 @@ export function* alert(
   const answers = listed.length > 0 ? listed : [' Ok '];
   const lines = valueText(message, machine.settings)
     .split(';')
-    .flatMap((line) => memoLines(line || ' ', 72))
+    .flatMap((line) => Array.from(wrapText(line || ' ', 72), ({ start, end }) => line.slice(start, end)))
     .slice(0, 18);
   const answersWidth = answers.join('  ').length;
-  const width = Math.max(answersWidth, ...lines.map(({ text }) => text.length)) + 4;
+  const width = Math.max(answersWidth, ...lines.map((text) => text.length)) + 4;
   const [top, left] = [
     (screen.whole.bottom - lines.length - 3) >> 1,
     Math.max(0, (screen.whole.right + 1 - width) >> 1),
@@ -115,7 +116,7 @@ export function* alert(
     `${EDGES.single} `,
     color,
   );
-  for (const [line, { text }] of lines.entries())
+  for (const [line, text] of lines.entries())
     screen.sayAt(top + 1 + line, left + ((width - text.length) >> 1), text, color);
   try {
     for (let index = 0; ;) {
