@@ -11,7 +11,7 @@ import type { FormScreen } from './form-screen.ts';
 import { leaveParent, Part, removeFrom, type KeyActions } from './part.ts';
 
 /** Describes what a control needs of its form. */
-export interface Host extends Instance {
+export interface Host extends Instance, Holder {
   readonly machine: Machine;
   readonly screen: FormScreen;
   readonly isOpen: boolean;
@@ -25,6 +25,10 @@ export interface Host extends Instance {
   readonly isPrinting: boolean;
   /** Drags one of the form's controls, and returns true if it was dropped. */
   drag(source: Control, type: string, name: string): Steps<boolean>;
+  /** These are this form and the others that the user can reach from it. */
+  readonly reachableForms: readonly Host[];
+  /** Stores what is being typed, or throws the reason why not. */
+  commit(): Steps;
   focusOn(control: Control): Steps<unknown>;
 }
 

@@ -1,19 +1,19 @@
 // This file has drag and drop by keys. A key picks a control up, and the user then picks its target from a list.
 import type { Steps } from '../language/steps.ts';
 import { asWhole, plainText } from '../language/values/datum.ts';
+import type { Instance } from '../language/values/instance.ts';
 import { captionOf } from '../widgets/caption.ts';
 import type { Layer } from '../widgets/layer.ts';
 import type { Item } from '../widgets/list-popup.ts';
-import { controlsOn, type Control } from './control.ts';
-import type { Form } from './form.ts';
-import { captionText, nameOfPart, Refusal, type Part } from './part.ts';
+import { controlsOn, type Control, type Host } from './control.ts';
+import { captionText, nameOfPart, Refusal } from './part.ts';
 
 const [COPY, MOVE] = [1, 2];
 const MOVE_HELP = 'The arrow keys move the control. Enter drops it there, and Esc puts it back.';
 
 /** Describes where a copy is dropped. */
 interface Target {
-  readonly part: Part;
+  readonly part: Instance;
   readonly top: number;
 }
 
@@ -22,17 +22,17 @@ function isDraggable(control: Control): boolean {
 }
 
 /** Returns the controls that the key may pick up: the one with the focus, or else those that can never have it. */
-export function draggableOn(form: Form): Control[] {
+export function draggableOn(form: Host): Control[] {
   const { focus } = form;
   if (focus && isDraggable(focus)) return [focus];
   return controlsOn(form).filter((control) => !control.takesFocus && isDraggable(control));
 }
 
-function labelOf(form: Form, part: Part): string {
+function labelOf(form: Host, part: Instance): string {
   return captionOf(captionText(part, form.machine)).text.trim() || part.text('speedTip') || nameOfPart(part);
 }
 
-function pick<T>(form: Form, title: string, items: readonly Item<T>[], help: string): Steps<T | undefined> {
+function pick<T>(form: Host, title: string, items: readonly Item<T>[], help: string): Steps<T | undefined> {
   return form.machine.user.wait(() =>
     form.screen.pickFrom(title, items, { help, enterHint: title.split(' ')[0]! }),
   );
@@ -42,7 +42,7 @@ function pick<T>(form: Form, title: string, items: readonly Item<T>[], help: str
  * Picks a control up. Programs call drag() in onLeftMouseDown, so that event fires. A control without it is dragged
  * with its name as the type, and its value as the name.
  */
-export function* pickUp(form: Form): Steps {
+export function* pickUp(form: Host): Steps {
   yield* form.commit();
   const items = draggableOn(form).map((value) => ({ label: labelOf(form, value), value }));
   const source =
@@ -54,19 +54,17 @@ export function* pickUp(form: Form): Steps {
   yield* source.fire('drag', nameOfPart(source), name, '');
 }
 
-function targetsFor(form: Form, source: Control): Item<Target>[] {
+function targetsFor(form: Host, source: Control): Item<Target>[] {
   return form.reachableForms.flatMap((one) => {
     const detail = one === form ? undefined : `on ${labelOf(one, one)}`;
     const controls = controlsOn(one).filter((control) => control.isEnabled && control.flag('allowDrop'));
     const items = controls.flatMap((part) => [
       ...(part === source ? [] : [{ label: labelOf(one, part), detail, value: { part, top: 0 } }]),
-      ...part
-        .dropPlaces()
-        .map(({ label, top }) => ({
-          label: `${labelOf(one, part)}: ${label}`,
-          detail,
-          value: { part, top },
-        })),
+      ...part.dropPlaces().map(({ label, top }) => ({
+        label: `${labelOf(one, part)}: ${label}`,
+        detail,
+        value: { part, top },
+      })),
     ]);
     return one.flag('allowDrop')
       ? [...items, { label: labelOf(one, one), value: { part: one, top: 0 } }]
@@ -115,7 +113,7 @@ function movingLayer(control: Control, done: (isDropped: boolean) => void): Laye
  * Carries out drag(), and returns true if the control was dropped. As in dBASE, a control is moved only within a parent
  * that allows drops, and a move fires no onDrop.
  */
-export function* drag(form: Form, source: Control, type: string, name: string): Steps<boolean> {
+export function* drag(form: Host, source: Control, type: string, name: string): Steps<boolean> {
   if (!form.isOpen || !isDraggable(source)) return false;
   const mayMove = source.number('dragEffect') === MOVE && source.parent?.flag('allowDrop') === true;
   const targets = targetsFor(form, source).filter(({ value }) => !mayMove || value.part !== source.parent);

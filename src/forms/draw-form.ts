@@ -1,6 +1,6 @@
 import { Canvas, type Point, type Rectangle, type Size } from '../widgets/canvas.ts';
 import { drawMoreArrows } from '../widgets/more-arrows.ts';
-import { printable, widthOf } from '../widgets/text-width.ts';
+import { widthOf } from '../widgets/text-width.ts';
 import { arrangementOf, drawControls } from './arrangement.ts';
 import type { Form } from './form.ts';
 import { captionText } from './part.ts';
@@ -30,19 +30,6 @@ function scrollOf(form: Form, content: Canvas, view: Size): Point {
     x: Math.max(0, Math.min(x, content.width - view.width)),
     y: Math.max(0, Math.min(y, content.height - view.height)),
   };
-}
-
-/** Returns the lines that print a form: its title, and then its current page at full size, without a frame. */
-export function printedLines(form: Form): string[] {
-  const arrangement = arrangementOf(form, form.box);
-  const content = new Canvas(arrangement.size);
-  form.isPrinting = true;
-  try {
-    drawControls(content, { x: 0, y: 0 }, arrangement);
-  } finally {
-    form.isPrinting = false;
-  }
-  return [printable(captionText(form, form.machine)), '', ...content.lines()];
 }
 
 /** Draws a form with its frame. A form that does not fit in `room` is cut to it, and scrolls. */

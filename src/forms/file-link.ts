@@ -1,5 +1,4 @@
 import { basename, resolve } from 'node:path';
-import { isFile } from '../base/files/find-file.ts';
 import { finish, stepless } from '../base/job.ts';
 import { EditableText } from '../data/editable-text.ts';
 import { textBytesOf } from '../data/text-file.ts';
@@ -62,8 +61,9 @@ export class FileLink implements DataLink {
   }
 
   private bytesOnDisk(): Buffer {
-    if (!isFile(this.path)) return Buffer.alloc(0);
-    const file = this.machine.folders.files.open(this.path);
+    const { files } = this.machine.folders;
+    if (!files.stats(this.path)) return Buffer.alloc(0);
+    const file = files.open(this.path);
     try {
       return textBytesOf(file);
     } finally {

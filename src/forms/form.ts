@@ -8,15 +8,16 @@ import { asText, type Plain } from '../language/values/datum.ts';
 import { asInstance, boxed, type Accessor, type Members } from '../language/values/instance.ts';
 import { List } from '../language/values/list.ts';
 import { textLiteral } from '../query/syntax/print-tree.ts';
-import type { Point } from '../widgets/canvas.ts';
+import { Canvas, type Point } from '../widgets/canvas.ts';
+import { printable } from '../widgets/text-width.ts';
+import { arrangementOf, drawControls } from './arrangement.ts';
 import { ClassicRecord } from './classic-record.ts';
 import { controlsOn, everyControlOn, stepsOf, type Control, type Host } from './control.ts';
 import { RadioButton } from './controls/buttons.ts';
 import { drag } from './drag.ts';
-import { printedLines } from './draw-form.ts';
 import type { FormScreen } from './form-screen.ts';
 import type { FormMenu } from './menu.ts';
-import { Part } from './part.ts';
+import { captionText, Part } from './part.ts';
 
 /** Describes what a form needs of the stack of open forms. */
 export interface FormStack {
@@ -265,10 +266,23 @@ export class Form extends Part implements Host {
     const { output } = this.machine;
     yield* this.commit();
     for (const control of everyControlOn(this)) yield* stepsOf(control.refresh());
-    output.printer.print(`${printedLines(this).join('\n').trimEnd()}\n`);
+    output.printer.print(`${this.printedLines().join('\n').trimEnd()}\n`);
     output.printer.eject();
     yield* output.sendFinished();
     return true;
+  }
+
+  /** Returns the lines that print the form: its title, and then its current page at full size, without a frame. */
+  private printedLines(): string[] {
+    const arrangement = arrangementOf(this, this.box);
+    const content = new Canvas(arrangement.size);
+    this.isPrinting = true;
+    try {
+      drawControls(content, { x: 0, y: 0 }, arrangement);
+    } finally {
+      this.isPrinting = false;
+    }
+    return [printable(captionText(this, this.machine)), '', ...content.lines()];
   }
 
   /** Carries out the `view` property, which names a table or a .qbe program that opens tables. */

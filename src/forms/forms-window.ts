@@ -9,6 +9,7 @@ import { widthOf } from '../widgets/text-width.ts';
 import { LinkedControl } from './controls/linked-control.ts';
 import { drawForm } from './draw-form.ts';
 import { drawEntryNote } from './draw-note.ts';
+import { FileLink } from './file-link.ts';
 import { formActions, hotActionOn } from './form-keys.ts';
 import type { FormScreen } from './form-screen.ts';
 import type { Form } from './form.ts';
@@ -66,6 +67,9 @@ export class FormsWindow implements Layer {
   }
 
   get unsaved(): string | undefined {
+    const link =
+      this.form?.focus instanceof LinkedControl && this.form.focus.isTyping && this.form.focus.link;
+    if (link instanceof FileLink) return `the text of ${link.name}`;
     const form = this.state.forms.find(
       ({ hasUnsaved, focus }) =>
         hasUnsaved ||

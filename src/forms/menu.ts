@@ -1,24 +1,36 @@
 // The menus of a .mnu file are shown as a Lotus menu: a line of words, each picked by its letter.
 import { keyOfLabel } from '../language/console/key-codes.ts';
+import type { Machine } from '../language/machine.ts';
 import type { Steps } from '../language/steps.ts';
 import { BuiltInMethod, type Members } from '../language/values/instance.ts';
 import { ListedInstance } from '../language/values/member-list.ts';
 import { captionOf, hotLetterOf } from '../widgets/caption.ts';
 import { entryByLetter, MenuBar, type MenuEntry } from '../widgets/menu-bar.ts';
+import type { Host } from './control.ts';
 import { TEXT_COMMANDS, TypedControl, type TextCommand } from './controls/typed-control.ts';
-import type { Form, FormStack } from './form.ts';
+import type { FormScreen } from './form-screen.ts';
 import { membersOfClass } from './members/index.ts';
 import { captionText, leaveParent, nameOfPart, Refusal } from './part.ts';
+
+/** Describes what menus need of the stack of open forms. */
+export interface MenuStack {
+  readonly machine: Machine;
+  readonly screen: FormScreen;
+  /** The last form is on top. */
+  readonly forms: readonly Host[];
+  /** Puts the form on top of the others. */
+  raise(form: Host): Steps;
+}
 
 /** Implements MENUBAR, MENU and POPUP. */
 export class FormMenu extends ListedInstance {
   readonly children: FormMenu[] = [];
   /** These are the items that stand for the open forms, if this is the Window menu. */
-  private formItems = new Map<Form, FormMenu>();
+  private formItems = new Map<Host, FormMenu>();
 
   constructor(
     baseClassName: string,
-    private readonly stack: FormStack,
+    private readonly stack: MenuStack,
     private readonly onRelease: (menu: FormMenu) => void,
   ) {
     super(baseClassName, membersOfClass(baseClassName));
@@ -30,8 +42,9 @@ export class FormMenu extends ListedInstance {
     return this.isWindowMenu ? [...own, ...this.listForms()] : own;
   }
 
-  /** Returns the command that the menu bar gives this item, if it is one of the Edit menu's. */
+  /** Returns the command that the menu bar gives this item, if it is one of the Edit menu's and has no code of its own. */
   get textCommand(): TextCommand | undefined {
+    if (this.get('ONCLICK')) return undefined;
     return TEXT_COMMANDS.find((command) => this.root.get(`EDIT${command.toUpperCase()}MENU`) === this);
   }
 
@@ -98,8 +111,7 @@ export class FormMenu extends ListedInstance {
   *click(): Steps {
     if (!this.isEnabled) throw new Refusal(NOT_NOW);
     const { textCommand, typedControl } = this;
-    if (textCommand) yield* typedControl!.fire(textCommand);
-    yield* this.fire('onClick');
+    yield* textCommand ? typedControl!.fire(textCommand) : this.fire('onClick');
   }
 
   /** Shows the menu, with `letter` as its first key, and does what is picked. */
@@ -140,7 +152,7 @@ export class FormMenu extends ListedInstance {
     const open = top?.reachableForms.filter((form) => form !== top) ?? [];
     if (top) open.push(top);
     const forms = new Set([...this.formItems.keys(), ...open].filter((form) => open.includes(form)));
-    const itemOf = (form: Form, index: number): FormMenu =>
+    const itemOf = (form: Host, index: number): FormMenu =>
       (this.formItems.get(form) ?? new FormMenu('MENU', stack, () => undefined)).put({
         parent: this,
         text: `&${index + 1} ${captionText(form, stack.machine).replaceAll('&', '&&')}`,

@@ -124,6 +124,14 @@ describe('an editor that is linked to a file', () => {
     user.sees('theirs');
   });
 
+  test('has its cursor placed in onOpen', async () => {
+    const user = await formStory([editor, 'this.onOpen = {; this.e.lineNo = 2; this.e.columnNo = 3}'], {
+      files: { 'note.txt': 'one\ntwo' },
+    });
+    await user.keys('-');
+    user.sees('tw-o');
+  });
+
   test('makes a new file only when something is typed', async () => {
     const user = await formStory([editor]);
     expect(existsSync(join(user.folder, 'note.txt'))).toBe(false);

@@ -119,7 +119,7 @@ export class Editor extends TypedControl {
       ...super.members(),
       lineNo: {
         get: () => this.held?.area.lineNumber ?? 1,
-        set: (line) => this.held?.area.goToLine(asWhole(line)),
+        set: (line) => this.goToLine(asWhole(line)),
       },
       columnNo: { get: () => this.column, set: (column) => this.goToColumn(asWhole(column)) },
     };
@@ -130,9 +130,15 @@ export class Editor extends TypedControl {
     return [...before.slice(before.lastIndexOf('\n') + 1)].length + 1;
   }
 
-  private goToColumn(column: number): void {
-    const area = this.held?.area;
-    if (!area) return;
+  /** A program may place the cursor in onOpen, before the text was first read, so both moves refresh first. */
+  private *goToLine(line: number): Steps {
+    yield* this.refresh();
+    this.held!.area.goToLine(line);
+  }
+
+  private *goToColumn(column: number): Steps {
+    yield* this.refresh();
+    const { area } = this.held!;
     const start = area.text.slice(0, area.offset).lastIndexOf('\n') + 1;
     const line = [...area.text.slice(start).split('\n', 1)[0]!];
     area.goTo(start + line.slice(0, Math.max(0, column - 1)).join('').length);

@@ -4,13 +4,12 @@ import type { Steps } from '../../language/steps.ts';
 import { datumOf } from '../../language/values/datum.ts';
 import { Prompt } from '../../widgets/prompt.ts';
 import { joinParent, Refusal } from '../part.ts';
-import { TreeItem, type TreeParent } from './tree-item.ts';
-import type { TreeView } from './tree-view.ts';
+import { TreeItem, type Tree, type TreeParent } from './tree-item.ts';
 
 const HELP = 'Type the text of the item, and press Enter. Esc leaves the tree as it was.';
 
 /** Asks for an item's text, and returns undefined if the user backs out. */
-function askLabel({ host }: TreeView, title: string, proposed: string): Steps<string | undefined> {
+function askLabel({ host }: Tree, title: string, proposed: string): Steps<string | undefined> {
   const make = (done: (text: string | undefined) => void): Prompt =>
     new Prompt(
       { title, help: HELP, proposed },
@@ -35,7 +34,7 @@ export function* editLabel(item: TreeItem): Steps {
 }
 
 /** Asks for the text of a new item, and adds it: after the selected item if that has the same owner, or else last. */
-export function* addItem(tree: TreeView, owner: TreeParent): Steps {
+export function* addItem(tree: Tree, owner: TreeParent): Steps {
   const { children } = owner;
   if (!(yield* tree.allows('canChange'))) throw new Refusal('The cursor may not leave this item.');
   const text = yield* askLabel(tree, 'New item', '');

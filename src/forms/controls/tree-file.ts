@@ -6,8 +6,7 @@ import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { outputPath } from '../../language/clauses/destination.ts';
 import { datumOf } from '../../language/values/datum.ts';
 import { joinParent, nameOfPart } from '../part.ts';
-import { DEEPEST_ITEM, releaseChildren, TreeItem, type TreeParent } from './tree-item.ts';
-import type { TreeView } from './tree-view.ts';
+import { DEEPEST_ITEM, releaseChildren, TreeItem, type Tree, type TreeParent } from './tree-item.ts';
 
 const VERSION = 1;
 /** These properties say what an item is, and so are not taken from a file. */
@@ -70,7 +69,7 @@ function itemsIn(text: string, name: string): readonly SavedItem[] {
   return saved.items;
 }
 
-function addItems(tree: TreeView, owner: TreeParent, saved: readonly SavedItem[]): void {
+function addItems(tree: Tree, owner: TreeParent, saved: readonly SavedItem[]): void {
   for (const { name, properties, items } of saved) {
     const isFree = !owner.has(name.trim().toUpperCase());
     const item = joinParent(new TreeItem(owner, tree), owner, datumOf(isFree ? name : ''));
@@ -84,7 +83,7 @@ function addItems(tree: TreeView, owner: TreeParent, saved: readonly SavedItem[]
 }
 
 /** Writes all the items of a tree to a file, whole or not at all. */
-export function saveTree(tree: TreeView, name: string): void {
+export function saveTree(tree: Tree, name: string): void {
   const { machine } = tree.host;
   const text = JSON.stringify({ kind: 'tree', version: VERSION, items: tree.children.map(savedItem) });
   const path = outputPath(machine, name, '');
@@ -96,7 +95,7 @@ export function saveTree(tree: TreeView, name: string): void {
 }
 
 /** Replaces the items of a tree with those in a file. If the file cannot be read, the tree stays as it was. */
-export function loadTree(tree: TreeView, name: string): void {
+export function loadTree(tree: Tree, name: string): void {
   const { folders } = tree.host.machine;
   const path = folders.existing(name, [], 'file');
   const items = itemsIn(folders.files.readText(path), basename(path));

@@ -1,13 +1,25 @@
+import type { Steps } from '../../language/steps.ts';
 import type { Instance, Members } from '../../language/values/instance.ts';
 import { ListedInstance } from '../../language/values/member-list.ts';
 import { LimitError } from '../../query/limits.ts';
+import type { Host } from '../control.ts';
 import { membersOfClass } from '../members/index.ts';
 import { captionText, leaveParent, nameOfPart } from '../part.ts';
-import type { TreeView } from './tree-view.ts';
 
 /** Describes the parent of a tree item, which is the tree or another item. */
 export interface TreeParent extends Instance {
   readonly children: TreeItem[];
+}
+
+/** Describes what items need of the tree that shows them. */
+export interface Tree extends TreeParent {
+  readonly host: Host;
+  /** This is the item under the cursor. */
+  selected: TreeItem | undefined;
+  /** Moves the cursor to an item, and fires the events of that move. */
+  select(item: TreeItem): Steps;
+  /** Works out the lines anew, after items were added or removed. */
+  refresh(): void;
 }
 
 /** Items are nested at most this deep. */
@@ -39,7 +51,7 @@ export class TreeItem extends ListedInstance {
 
   constructor(
     readonly owner: TreeParent,
-    readonly tree: TreeView,
+    readonly tree: Tree,
   ) {
     super('TREEITEM', membersOfClass('TREEITEM'));
     this.level = owner instanceof TreeItem ? owner.level + 1 : 1;

@@ -11,10 +11,10 @@ import type { KeyActions } from '../part.ts';
 import { listStyles } from './list-box.ts';
 import { addItem, deleteItem, editLabel } from './tree-editing.ts';
 import { loadTree, saveTree } from './tree-file.ts';
-import { parentMembers, TreeItem, type TreeParent } from './tree-item.ts';
+import { parentMembers, TreeItem, type Tree, type TreeParent } from './tree-item.ts';
 
 /** Implements TREEVIEW. */
-export class TreeView extends Control {
+export class TreeView extends Control implements Tree {
   override readonly takesFocus = true;
   readonly children: TreeItem[] = [];
   private lines: { item: TreeItem; lead: string }[] = [];
@@ -50,7 +50,12 @@ export class TreeView extends Control {
   override actions(): KeyActions {
     const { selected, scroller } = this;
     const mayEdit = this.flag('allowEditTree');
-    const adding = mayEdit && { 'form.insert': { run: () => addItem(this, selected?.owner ?? this) } };
+    const adding = mayEdit && {
+      'form.insert': {
+        run: () => addItem(this, selected?.owner ?? this),
+        hint: selected ? undefined : 'Add an item',
+      },
+    };
     if (!selected) return { ...adding };
 
     const { isExpanded, children, owner } = selected;
