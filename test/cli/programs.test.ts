@@ -98,3 +98,11 @@ test('the order-entry application is understood, and its macro runs it from star
     ),
   ).toContain('C000167,Garden hose,3,112.50,1');
 });
+
+test('a File object reads standard input and writes standard output', () => {
+  const folder = scratch({
+    'a.prg': `i = new File()\no = new File()\ni.open("StdIn", "RA")\no.open("StdOut", "RA")\no.puts(i.read(3))
+      do while not i.eof()\no.puts(i.gets().toUpperCase())\nenddo`,
+  });
+  expect(dbfdesk(folder, ['do', 'a'], 'abcjosé\r\nlast').stdout).toBe('abc\nJOSÉ\nLAST\n');
+});
