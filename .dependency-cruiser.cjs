@@ -19,7 +19,7 @@ const LAYERS = [
 
 // The same holds inside language/, whose layers are folders and single files. Those in one entry may not use each other.
 const LANGUAGE_LAYERS = [
-  'old-layout',
+  'old-layout projects',
   'run check',
   'statements',
   'clipper',
@@ -49,7 +49,7 @@ const LANGUAGE_LAYERS = [
 const SCREEN_LAYERS = [
   'open-desk',
   'desk-programs',
-  'terminal',
+  'terminal navigator',
   'running',
   'dot',
   'program',

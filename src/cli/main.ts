@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { programWith, type AddCommand } from './command-line.ts';
 import { addAppend } from './commands/append.ts';
+import { addBuild } from './commands/build.ts';
 import { addCalc } from './commands/calc.ts';
 import { addCheck } from './commands/check.ts';
 import { addCount } from './commands/count.ts';
@@ -50,6 +51,7 @@ const COMMANDS: Readonly<Record<string, AddCommand>> = {
   report: addReport,
   run: addRun,
   do: addDo,
+  build: addBuild,
   check: addCheck,
   repair: addRepair,
   snapshot: addSnapshot,

@@ -10,6 +10,7 @@ import { settingsFor } from './open-tables.ts';
 const LATER_COMMANDS: Readonly<Record<string, string>> = {
   find: 'add --format table',
   diff: 'add --format table',
+  build: 'name a project with its .prj',
   snapshot: 'name a folder and its copy',
 };
 const FLAG_WITH_VALUE = /^--(relate|index|procedure|view|encoding|var|setting|config)$/;

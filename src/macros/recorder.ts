@@ -140,7 +140,7 @@ export class Recorder {
 
   private note(layer: Layer, meaning: Input, take: () => void): void {
     const { session, lines } = this;
-    const place = nameOfPlace(layer);
+    const place = layer.ignoresPlace?.(meaning.action ?? '') ? undefined : nameOfPlace(layer);
     take();
     const isMove = MOVES.test(meaning.action ?? '');
     const hasStayed = session.top === layer && !session.isBusy;

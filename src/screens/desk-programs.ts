@@ -12,6 +12,8 @@ import { runFile } from './running/run-file.ts';
 
 /** Keeps the variables, the transcript and the breakpoints from one use of the dot prompt or of a program to the next. */
 export class DeskPrograms implements Programs {
+  optionsFor: Programs['optionsFor'] = () => ({});
+  private runningFiles = 0;
   private last: (DeskProgram & { readonly host: DeskHost }) | undefined;
   private readonly transcript = new Transcript();
   private readonly debugState: DebugState = {
@@ -23,6 +25,11 @@ export class DeskPrograms implements Programs {
   private transcribed = 0;
 
   constructor(private readonly desk: Desk) {}
+
+  get runningCount(): number {
+    const machine = this.last?.machine;
+    return this.runningFiles + (machine?.isRunning && !machine.calls.isAtPrompt ? 1 : 0);
+  }
 
   /** Opening a view replaces the workspace, and a new workspace needs a new machine. */
   private get program(): DeskProgram & { readonly host: DeskHost } {
@@ -47,7 +54,9 @@ export class DeskPrograms implements Programs {
   }
 
   async runFile(path: string, options: RunOptions = {}): Promise<void> {
-    const fix = await runFile(this.desk, this.debugState, path, options);
+    const all = { ...this.optionsFor(path), ...options };
+    this.runningFiles++;
+    const fix = await runFile(this.desk, this.debugState, path, all).finally(() => this.runningFiles--);
     if (fix) await (options.onFix ? options.onFix(...fix) : this.edit(...fix));
   }
 

@@ -39,6 +39,8 @@ export function openDesk(workspace: Workspace, start: DeskStart): Desk {
   const desk = new Desk(session, workspace, start, {
     macros: start.macros,
     programs: async (own) => new (await import('./desk-programs.ts')).DeskPrograms(own),
+    navigator: async (own) =>
+      new (await import('./navigator/navigator.ts')).Navigator(own, await own.programs()),
   });
   workspace.history = new History();
   const warn = (warning: string): void => {

@@ -14,6 +14,7 @@ export const SCREEN_NAMES = [
   'sql',
   'sqldesign',
   'source',
+  'navigator',
   'program',
   'debugger',
   'menu',
@@ -86,6 +87,8 @@ export interface Layer {
   /** This is set on a window that edits one text. A recording holds that text, and not the keys that made it. */
   readonly wholeText?: string;
   places?(): Places | undefined;
+  /** Tells whether an action does the same at any of the places, so that a recording need not name one for it. */
+  ignoresPlace?(action: string): boolean;
   /** A macro can recognise the layer by this text on screen. Without it, the title of the help is used. */
   readonly landmark?: string | undefined;
   /** True if the layer asks the user to confirm something. */

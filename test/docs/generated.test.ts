@@ -140,6 +140,7 @@ test('the key reference', async () => {
     ...section('Table designer', 'designer'),
     ...section('Report designer', 'layout'),
     ...section('Report viewer', 'report'),
+    ...section('Navigator', 'navigator'),
     ...section('Help, moving and popups', undefined),
   ]);
 });

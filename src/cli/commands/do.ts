@@ -13,7 +13,7 @@ export function addDo(program: Command): void {
   const command = program
     .command('do')
     .description('run a dBASE, FoxPro or Clipper program')
-    .argument('<program>', 'a .prg or .wfm file, or with --check a whole folder')
+    .argument('<program>', 'a .prg or .wfm file, a project (.prj), or with --check a whole folder')
     .argument('[argument...]', 'text for its PARAMETERS')
     .option('--check', 'list the lines that are not understood, and run nothing')
     .addOption(dialectOption())

@@ -10,13 +10,17 @@ export interface ProgramOptions extends OpenOptions {
 
 /**
  * Gives the options with the program's dialect in force. That is the one of --dialect, or else of the settings for
- * the current folder, or else of those for the program's own folder. Its starting SETs give way to any setting that the user made.
+ * the folder that it starts in, or else of those for the program's own folder. Its starting SETs give way to any setting that the user made.
  */
-export function inDialect<Options extends ProgramOptions>(programFolder: string, options: Options): Options {
+export function inDialect<Options extends ProgramOptions>(
+  programFolder: string,
+  options: Options,
+  start = '.',
+): Options {
   const dialect =
     options.dialect ??
-    (settingsFor('.', options).dialect ||
-      (programFolder === '.' ? '' : settingsFor(programFolder, options).dialect));
+    (settingsFor(start, options).dialect ||
+      (programFolder === start ? '' : settingsFor(programFolder, options).dialect));
   if (dialect === '') return options;
   return {
     ...options,

@@ -1,37 +1,28 @@
 import { dirname } from 'node:path';
 import { isFolder } from '../../base/files/find-file.ts';
-import { formClasses } from '../../forms/form-classes.ts';
-import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
-import { openTables } from '../open-tables.ts';
+import { isProjectName } from '../../language/projects/project-file.ts';
+import { runProgram } from '../../language/run.ts';
 import { stoppable } from '../stop-signal.ts';
 import { fillViewTotals } from '../view-totals.ts';
-import { ConsoleStage } from './console-stage.ts';
+import { openMachine } from './open-machine.ts';
 import { printCheck } from './print-check.ts';
-import { inDialect, type ProgramOptions } from './program-options.ts';
+import type { ProgramOptions } from './program-options.ts';
 
 /** The options that `dbfdesk do` takes. */
 export interface DoOptions extends ProgramOptions {
   readonly check?: boolean;
 }
 
-/** Runs the named program, or with --check only reports the lines that it could not run. */
+/** Runs the named program or project, or with --check only reports the lines that it could not run. */
 export async function runOrCheck(name: string, args: readonly string[], options: DoOptions): Promise<void> {
-  const { workspace, ...opened } = await openTables([], {
-    ...inDialect(options.check && isFolder(name) ? name : dirname(name), options),
-    procedure: undefined,
-  });
-  const stage = new ConsoleStage(workspace, opened);
-  const machine = newMachine(
-    workspace,
-    stage,
-    '.',
-    formClasses(() => stage.forForms().formScreen),
-  );
-  stage.showsCursor = () => machine.switches.get('CURSOR')!;
-  loadProcedures(machine, options.procedure ?? []);
+  const isProject = isProjectName(name) && !isFolder(name);
+  const folder = options.check && isFolder(name) ? name : dirname(name);
+  const { machine, stage, ...opened } = await openMachine(folder, options, isProject);
+  if (options.check && isProject) return (await import('./run-project.ts')).printProjectCheck(machine, name);
   if (options.check) return printCheck(machine, name);
-  await fillViewTotals({ workspace, ...opened });
+  const run = isProject ? (await import('../../language/projects/run-project.ts')).runProject : runProgram;
+  await fillViewTotals(opened);
   await stoppable('The program was stopped here.', (signal) =>
-    stage.play(() => runProgram(machine, name, args, opened.given), signal, machine.output.desktop),
+    stage.play(() => run(machine, name, args, opened.given), signal, machine.output.desktop),
   );
 }

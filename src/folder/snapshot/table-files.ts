@@ -3,6 +3,7 @@ import { dirname, extname, join } from 'node:path';
 import { findCompanion } from '../../base/files/find-file.ts';
 import type { Job } from '../../base/job.ts';
 import { ifPossible } from '../../base/user-error.ts';
+import { isTable } from '../../engine/access-paths.ts';
 import type { Connection } from '../../engine/connection.ts';
 import { looseIndexesOf } from '../loose-indexes.ts';
 import { COMPANIONS, databaseOf } from './plan-snapshot.ts';
@@ -10,17 +11,19 @@ import { COMPANIONS, databaseOf } from './plan-snapshot.ts';
 /** FoxPro keeps a design as a table, whose memo file has a T in place of the X. */
 const DESIGN_TABLE = /^\.(sc|vc|fr|lb|mn)x$/i;
 
+function companionExtensions(path: string): string[] {
+  const extension = extname(path).toLowerCase();
+  if (DESIGN_TABLE.test(extension)) return [extension.replace(/x$/, 't')];
+  if (extension === '.dbc') return ['.dct', '.dcx'];
+  // Some applications give their tables other endings, such as .dat.
+  return ifPossible(() => isTable(path))
+    ? [...COMPANIONS.filter((one) => !one.startsWith('.dc')), '.smt', '.dbv']
+    : [];
+}
+
 /** Gives the files of the same name that belong to a table, a database or one of FoxPro's designs. Other files have none. */
 export function companionsOf(path: string): string[] {
-  const extension = extname(path).toLowerCase();
-  const sought = DESIGN_TABLE.test(extension)
-    ? [extension.replace(/x$/, 't')]
-    : extension === '.dbc'
-      ? ['.dct', '.dcx']
-      : extension === '.dbf'
-        ? [...COMPANIONS.filter((one) => !one.startsWith('.dc')), '.smt', '.dbv']
-        : [];
-  return sought.flatMap((one) => ifPossible(() => findCompanion(path, one)) ?? []);
+  return companionExtensions(path).flatMap((one) => ifPossible(() => findCompanion(path, one)) ?? []);
 }
 
 /** Gives each table's memo file, indexes, rules and database. An index of another name goes with the table that it fits. */

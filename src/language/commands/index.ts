@@ -29,6 +29,7 @@ import { OUTPUT_OPTIONS } from './output-options.ts';
 import { PRINT_JOBS } from './print-jobs.ts';
 import { PRINTING } from './printing.ts';
 import { PROCEDURES } from './procedures.ts';
+import { PROJECTS } from './projects.ts';
 import { READING } from './reading.ts';
 import { INSERTING } from './record-editing.ts';
 import { REPORT_COMMANDS } from './report-commands.ts';
@@ -99,7 +100,7 @@ export const COMMAND_FAMILIES: Readonly<Record<string, readonly ListedCommand[]>
       ...MEMO_FILES,
       ...WHOLE_TABLES,
     ],
-    'Screens and reports': [...SCREENS, ...DESIGNERS],
+    'Screens and reports': [...SCREENS, ...DESIGNERS, ...PROJECTS],
     Variables: VARIABLES,
     'Branches and loops': CONTROL,
     Procedures: PROCEDURES,

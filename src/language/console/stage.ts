@@ -30,6 +30,13 @@ export interface QueryRequest {
   readonly settings: Partial<Settings>;
 }
 
+/** Says which project CREATE PROJECT or MODIFY PROJECT names. Without a path, the user names one in `folder`. */
+export interface ProjectRequest {
+  readonly folder: string;
+  readonly path: string | undefined;
+  readonly isNew: boolean;
+}
+
 /** The screens that commands open. They work on the workspace's current area. */
 export interface Screens {
   browse(request: BrowseRequest): Promise<void>;
@@ -41,6 +48,7 @@ export interface Screens {
   editText(path: string | undefined, line: number, message?: string): Promise<void>;
   /** Gives a machine its debugger. This file lies below the machine's own, and so names only a part of its type. */
   attachDebugger(machine: { readonly stage: Stage }): Promise<void>;
+  project(request: ProjectRequest): Promise<void>;
   showReport(request: ReportRequest): Promise<void>;
   /** Opens the SQL designer on a file, which need not exist yet. */
   designQuery(path: string): Promise<void>;

@@ -41,7 +41,7 @@ export async function showFirstScreen(desk: Desk): Promise<void> {
 }
 
 /** Shows a table that the user has picked, and notes the commands that would do the same. */
-async function openChosen(desk: Desk, choice: WorkArea | string): Promise<void> {
+export async function openChosen(desk: Desk, choice: WorkArea | string): Promise<void> {
   const { folder, workspace } = desk;
   const before = [...workspace.areas];
   try {
@@ -193,5 +193,13 @@ export const AREAS_MENU: Menu<Desk> = {
       run: showFirstScreen,
     },
     FOLDER_MENU,
+    {
+      id: 'areas.navigator',
+      title: 'Navigator',
+      help: "List a folder's programs, forms, reports and projects, to run, edit or design them",
+      words: 'files programs project explorer build application',
+      whyNot: undefined,
+      run: async (desk) => (await desk.navigator()).show(),
+    },
   ],
 };

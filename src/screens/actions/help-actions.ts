@@ -23,6 +23,7 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   debugger: 'Debugger',
   sql: 'SQL',
   sqldesign: 'SQL designer',
+  navigator: 'Navigator',
 };
 
 /** Returns the keys that reach an action through the menu, such as /QN. */

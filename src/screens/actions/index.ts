@@ -13,6 +13,7 @@ import { CALC_MENU } from './calc-actions.ts';
 import { DOT_ACTIONS } from './dot-actions.ts';
 import { helpMenu, type ListedAction } from './help-actions.ts';
 import { finishRecording, MACRO_MENU } from './macro-actions.ts';
+import { NAVIGATOR_MENU } from './navigator-actions.ts';
 import { ORDER_MENU } from './order-actions.ts';
 import { PRINT_MENU } from './print-actions.ts';
 import { QUERY_MENU } from './query-actions.ts';
@@ -74,6 +75,7 @@ export const ACTIONS: readonly ListedAction[] = [
     ...action,
     screen: 'source',
   })),
+  ...actionsOf(NAVIGATOR_MENU).map((action): ListedAction => ({ ...action, screen: 'navigator' })),
   ...WIDGET_ACTIONS,
   ...DOT_ACTIONS,
 ];

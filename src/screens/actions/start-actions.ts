@@ -36,6 +36,8 @@ Type a few letters to narrow the list. Pick a folder to look inside it, or type 
 
 Saved queries, views and reports stand at the right, if there are any. Right goes there, and Enter opens one.
 
+Ctrl+R opens the navigator, which lists the folder's programs, forms and projects too.
+
 Esc leads to the menu, where Areas, Tables brings this screen back.`;
 
 async function pickIn(desk: Desk, contents: FolderContents): Promise<Picked | undefined> {
@@ -56,13 +58,18 @@ async function pickIn(desk: Desk, contents: FolderContents): Promise<Picked | un
     : undefined;
   const commands = (item: Item<Picked> | undefined, done: (picked: Picked) => void): Handlers => {
     const table = item?.value;
-    if (typeof table !== 'string' || isFolder(table)) return {};
+    const showFiles = (): void => done({ kind: 'navigator' });
+    const navigator = {
+      'start.navigator': { run: showFiles, hint: 'Files' },
+      'areas.navigator': { run: showFiles },
+    };
+    if (typeof table !== 'string' || isFolder(table)) return navigator;
     const run = (): void => done({ kind: 'ask', path: table });
-    return { 'start.ask': { run, hint: 'Ask a question' }, [ASK]: { run } };
+    return { 'start.ask': { run, hint: 'Ask a question' }, [ASK]: { run }, ...navigator };
   };
   const advice = (isOnSaved: boolean): string => {
     const [enter, ask] = ['dialog.accept', 'start.ask'].map((id) => session.keymap.keysFor('list', id)[0]);
-    if (isOnSaved) return `${enter} opens the saved query, view or report.`;
+    if (isOnSaved) return `${enter} opens the saved work under the cursor.`;
     if (tablePaths.length === 0) return 'Pick a folder, or type a path.';
     return `${enter} shows a table's rows${ask ? `; ${ask} asks a question` : ''}.`;
   };
@@ -87,17 +94,18 @@ async function pickIn(desk: Desk, contents: FolderContents): Promise<Picked | un
 }
 
 /** A design does not name its table, so the user picks one. The cursor starts on the table whose fields it uses. */
-function chooseTableFor(
+export function chooseTableFor(
   { session, workspace }: Desk,
   contents: FolderContents,
-  design: string,
+  design: string | undefined,
+  { title, verb } = { title: `Run ${basename(design ?? '')} on which table?`, verb: 'Run' },
 ): Promise<string | undefined> {
   const items = contents.tablePaths.map((path) => ({ label: tableTitle(path), value: path }));
-  return session.pickFrom(`Run ${basename(design)} on which table?`, items, {
+  return session.pickFrom(title, items, {
     help: 'The report lists the rows of this table. The cursor starts on the table whose fields the design uses.',
     leadIfEmpty: 'There is no table in this folder. Open one, and then use Print, Run.',
-    current: contents.tableBestFor(workspace.access.files.readText(design)),
-    enterHint: 'Run',
+    current: design && contents.tableBestFor(workspace.access.files.readText(design)),
+    enterHint: verb,
   });
 }
 
@@ -109,10 +117,12 @@ async function openPicked(
   open: OpenTable,
 ): Promise<boolean> {
   if (typeof picked === 'string' || !('kind' in picked)) await open(picked);
+  else if (picked.kind === 'navigator' || picked.kind === 'project')
+    await (await desk.navigator()).show(contents.folder, 'path' in picked ? picked.path : undefined);
   else if (picked.kind === 'view') await openViewFile(desk, picked.path);
   else if (picked.kind === 'sql') {
     loadSqlFile(desk, picked.path);
-    await (await import('../sql/sql-window.ts')).showSqlWindow(desk);
+    await (await import('../sql/sql-window.ts')).showSqlWindow(desk, 'text', contents.folder);
   } else if (picked.kind === 'databaseView')
     await (await import('../desk/open-local-view.ts')).openLocalView(desk, picked.view);
   else {

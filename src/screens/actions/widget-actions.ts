@@ -30,6 +30,11 @@ export const WIDGET_ACTIONS: readonly ActionInfo[] = [
     title: 'Ask',
     help: 'On the first screen, ask a question about the table under the cursor',
   },
+  {
+    id: 'start.navigator',
+    title: 'Navigator',
+    help: 'On the first screen, list all the files of the folder by kind',
+  },
   { id: 'desk.redraw', title: 'Redraw', help: 'Draw the whole screen again' },
   { id: 'desk.suspend', title: 'Suspend', help: 'Go to the shell for a while; fg comes back' },
   { id: 'field.next', title: 'Next field', help: 'Go to the next field' },

@@ -2,9 +2,12 @@
 import { basename, extname, join } from 'node:path';
 import { stemOf } from '../../base/files/find-file.ts';
 import type { Job } from '../../base/job.ts';
-import { attempt, UserError } from '../../base/user-error.ts';
+import { attempt, ifPossible, UserError } from '../../base/user-error.ts';
+import { counted } from '../../base/wording.ts';
 import { fullName } from '../../data/field.ts';
+import type { Table } from '../../data/table.ts';
 import { aliasOfFile } from '../../engine/connection.ts';
+import { isProjectText, PROJECT_EXTENSION } from '../../language/projects/project-file.ts';
 import type { SavedQuery } from '../../query/library/saved-query.ts';
 import { designsIn } from '../../reports/design.ts';
 import type { FoundView } from '../../sql/local-views.ts';
@@ -14,15 +17,23 @@ import { findLinks } from '../../workspace/links/find-links.ts';
 import { tableTitle, type TableLink } from '../../workspace/links/table-link.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-/** Is a query, a view, a report design or a file of SQL that lies in the folder. A query's `path` is that of its table. */
+/** Is a query, a view, a report design, a file of SQL or a project that lies in the folder, or else the navigator. A query's `path` is that of its table. */
 export type SavedWork =
   | { readonly kind: 'query'; readonly path: string; readonly query: SavedQuery }
   | { readonly kind: 'databaseView'; readonly view: FoundView }
+  | { readonly kind: 'navigator' }
+  | { readonly kind: 'project'; readonly path: string }
   | { readonly kind: 'view' | 'design' | 'sql'; readonly path: string };
 
 /** Holds what a table's header says, or the reason why it cannot be read. */
 export type TableSummary =
   { readonly recordCount: number; readonly fieldNames: readonly string[] } | { readonly fault: string };
+
+function summaryOf(table: Table | UserError): TableSummary {
+  return table instanceof UserError
+    ? { fault: table.message }
+    : { recordCount: table.recordCount, fieldNames: table.fields.map(fullName) };
+}
 
 /** Holds the sizes and the links of a folder's tables. They are filled in while the first screen is showing. */
 export class FolderContents {
@@ -41,14 +52,18 @@ export class FolderContents {
   /** Reads the headers, and then finds the links. */
   *read(): Job {
     this.links = yield* findLinks(this.workspace, this.folder, {
-      onTable: (path, table) =>
-        this.summaries.set(
-          path,
-          table instanceof UserError
-            ? { fault: table.message }
-            : { recordCount: table.recordCount, fieldNames: table.fields.map(fullName) },
-        ),
+      onTable: (path, table) => this.summaries.set(path, summaryOf(table)),
     });
+  }
+
+  /** Reads the headers alone, which is all that `tableBestFor` needs. */
+  *readHeaders(): Job {
+    for (const [index, path] of this.tablePaths.entries()) {
+      const table = attempt(() => this.workspace.access.openTable(path, { isReadOnly: true }));
+      this.summaries.set(path, summaryOf(table));
+      if (!(table instanceof UserError)) table.close();
+      yield index / this.tablePaths.length;
+    }
   }
 
   /** Gives the links to and from one of `tablePaths`. */
@@ -93,7 +108,22 @@ export class FolderContents {
       value: { kind: 'sql', path: join(this.folder, name) },
     }));
     const ofDatabases = withExtension('.dbc').length > 0 ? await this.databaseViewItems() : [];
-    return [...queries, ...views, ...designs, ...statements, ...ofDatabases];
+    const projects = withExtension(PROJECT_EXTENSION)
+      .map((name) => join(this.folder, name))
+      .filter((path) => ifPossible(() => isProjectText(files.readText(path))))
+      .map((path): Item<SavedWork> => ({
+        label: basename(path),
+        note: 'A project. It opens in the navigator, which can run and build it.',
+        value: { kind: 'project', path },
+      }));
+    const programCount = withExtension('.prg').length + withExtension('.wfm').length;
+    const programs: Item<SavedWork> = {
+      label: 'Programs and forms...',
+      note: `The navigator lists the ${counted(programCount, 'program')} here, to run, edit or debug.`,
+      value: { kind: 'navigator' },
+    };
+    const saved = [...queries, ...views, ...designs, ...statements, ...ofDatabases, ...projects];
+    return programCount > 0 ? [...saved, programs] : saved;
   }
 
   private async databaseViewItems(): Promise<Item<SavedWork>[]> {

@@ -20,7 +20,9 @@ export interface StartOptions<T> extends ListOptions<T> {
 
 const STYLES = { line: 'normal', current: 'selected', arrows: 'heading' } as const;
 /** Where the names of the linked tables would get fewer cells than `leastLinks`, their number is shown. */
-const WIDTHS = { name: 24, records: 11, size: 11, leastLinks: 12, saved: 28 };
+const WIDTHS = { name: 24, records: 11, size: 11, leastLinks: 12, leastTables: 24 };
+/** A list's frame and margins take this many cells of its width. */
+const FRAME = 4;
 const MOST_NOTE_LINES = 4;
 
 /** Gives the title of the first screen's list of tables, by which macros know it. */
@@ -50,12 +52,13 @@ export class StartScreen<T> extends ListPopup<T> {
   }
 
   override handlers(): Handlers {
-    const handlers = super.handlers();
+    // The navigator's hint comes last, so that it is the first to go from a full line.
+    const { 'start.navigator': navigator, ...handlers } = super.handlers();
     const hints = { 'move.right': this.page === 0 ? 'Saved work' : 'Tables', 'dialog.cancel': 'Menu' };
     const renamed = Object.entries(hints).flatMap(([id, hint]) =>
       handlers[id] ? [[id, { ...handlers[id], hint }] as const] : [],
     );
-    return { ...handlers, ...Object.fromEntries(renamed) };
+    return { ...handlers, ...Object.fromEntries(renamed), 'start.navigator': navigator };
   }
 
   override draw(canvas: Canvas): void {
@@ -65,7 +68,7 @@ export class StartScreen<T> extends ListPopup<T> {
     const { body } = canvas;
     const noteLines = Math.min(MOST_NOTE_LINES, Math.floor(body.height / 5));
     const height = body.height - noteLines;
-    const savedWidth = pages.length > 1 ? Math.min(WIDTHS.saved, Math.floor(body.width / 3)) : 0;
+    const savedWidth = pages.length > 1 ? this.savedWidth(body.width) : 0;
     this.drawTables(canvas, { ...body, width: body.width - savedWidth, height });
     if (savedWidth > 0) {
       const area = { ...body, x: body.width - savedWidth, width: savedWidth, height };
@@ -73,6 +76,16 @@ export class StartScreen<T> extends ListPopup<T> {
     }
     const note = wrapped(this.problem ?? this.noteOn(this.item, noteLines), body.width - 2, noteLines);
     canvas.writeLines(1, body.y + height, note, this.problem ? 'error' : 'normal');
+  }
+
+  /** The saved work gets the room that its names need. Until the cursor is on it, it leaves the tables their counts and sizes. */
+  private savedWidth(width: number): number {
+    const [tables, saved] = this.start.pages.map(({ title, items }, page) =>
+      items.reduce((most, { label }) => Math.max(most, widthOf(label)), page === 0 ? 0 : widthOf(title) + 2),
+    );
+    const figures = Math.min(WIDTHS.name, tables!) + WIDTHS.records + WIDTHS.size + '  Links'.length + FRAME;
+    const room = Math.max(Math.floor(width / 3), width - (this.page === 0 ? figures : WIDTHS.leastTables));
+    return Math.min(saved! + FRAME, room);
   }
 
   private summary(): string {

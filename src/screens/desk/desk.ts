@@ -1,5 +1,6 @@
 import { whyZipForbids } from '../../base/files/zip-file.ts';
 import type { Filter, WorkArea } from '../../engine/work-area.ts';
+import type { ProjectRequest } from '../../language/console/stage.ts';
 import type { Machine } from '../../language/machine.ts';
 import type { GivenValues } from '../../workspace/variables.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -52,6 +53,10 @@ export interface RunOptions {
   /** True if the debugger is to stop the program before its first line. */
   readonly isDebugged?: boolean | undefined;
   readonly args?: readonly string[] | undefined;
+  /** The program starts in this folder. Without it, it starts in its own. */
+  readonly folder?: string | undefined;
+  /** This is given the program's machine before the program is loaded. */
+  readonly prepare?: ((machine: Machine) => void) | undefined;
   /** This is called once the program has ended for a line to be edited. Without it, the editor is opened there. */
   readonly onFix?: ((path: string, line: number, message?: string) => void | Promise<void>) | undefined;
 }
@@ -61,6 +66,10 @@ export interface RunOptions {
  * interface.
  */
 export interface Programs {
+  /** This counts the programs that are running. A command that was typed at the dot prompt is none. */
+  readonly runningCount: number;
+  /** This gives the options that `runFile` starts from. The navigator sets it, so that a project's files run within it. */
+  optionsFor: (path: string) => RunOptions;
   showDotPrompt(): Promise<void>;
   /** Runs a form file on a record of the current table. */
   showFormFile(path: string, start: FormStart): Promise<void>;
@@ -70,10 +79,19 @@ export interface Programs {
   attachDebugger(machine: Machine, onResume: () => void): void;
 }
 
+/** Shows the navigator. It uses the actions and the programs, so those reach it only through this interface. */
+export interface Navigation {
+  /** Shows the files of a folder, or of a project in it. With neither, it goes on where it was left. */
+  show(folder?: string, project?: string): Promise<void>;
+  /** Carries out CREATE PROJECT or MODIFY PROJECT. */
+  showProject(request: ProjectRequest): Promise<void>;
+}
+
 /** Makes the parts of a desk whose code lies above it in the import order. */
 export interface DeskFactories {
   readonly macros: ((desk: Desk) => Macros) | undefined;
   readonly programs: (desk: Desk) => Promise<Programs>;
+  readonly navigator: (desk: Desk) => Promise<Navigation>;
 }
 
 /**
@@ -94,6 +112,7 @@ export class Desk {
   search: { readonly text: string; readonly column?: string | undefined } | undefined;
   /** This is the text that was last cut or copied in the source editor. */
   clipboard = '';
+  private loadedNavigator: Promise<Navigation> | undefined;
   private loadedPrograms: Promise<Programs> | undefined;
 
   constructor(
@@ -140,6 +159,11 @@ export class Desk {
   /** Loads the language on first use, since most sessions never need it. */
   programs(): Promise<Programs> {
     return (this.loadedPrograms ??= this.factories.programs(this));
+  }
+
+  /** Loads the navigator on first use. */
+  navigator(): Promise<Navigation> {
+    return (this.loadedNavigator ??= this.factories.navigator(this));
   }
 
   /** Puts a saved query to use. */

@@ -20,9 +20,13 @@ export function folderTitle(folder: string): string {
 }
 
 /** Lets the user walk through folders and zip files, or type a path, and gives the one that is picked. */
-export async function browseFolders(desk: Desk, title: string): Promise<string | undefined> {
+export async function browseFolders(
+  desk: Desk,
+  title: string,
+  start = desk.folder,
+): Promise<string | undefined> {
   const { files } = desk.workspace.access;
-  for (let folder = resolve(desk.folder); ;) {
+  for (let folder = resolve(start); ;) {
     const inside = files
       .namesIn(folder)
       .filter((name) => !name.startsWith('.') && isFolder(join(folder, name)));

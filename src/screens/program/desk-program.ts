@@ -1,5 +1,7 @@
+import { dirname } from 'node:path';
 import { formClasses } from '../../forms/form-classes.ts';
 import type { Machine } from '../../language/machine.ts';
+import { isProjectName } from '../../language/projects/project-file.ts';
 import { loadProcedures, newMachine, runProgram } from '../../language/run.ts';
 import type { Desk } from '../desk/desk.ts';
 import { DeskStage } from './desk-stage.ts';
@@ -28,12 +30,14 @@ export function newDeskProgram(desk: Desk, folder = desk.folder): DeskProgram {
 
 /** Runs a program for `run --do`. Its last screen stays, so that the macro can still test it. */
 export async function runOnDesk(desk: Desk, name: string, print: (text: string) => void): Promise<void> {
-  const { stage, machine } = newDeskProgram(desk);
+  const isProject = isProjectName(name);
+  const run = isProject ? (await import('../../language/projects/run-project.ts')).runProject : runProgram;
+  const { stage, machine } = newDeskProgram(desk, isProject ? dirname(name) : desk.folder);
   stage.print = print;
   stage.printOut = (text) => Promise.resolve(print(text));
   const { desktop } = machine.output;
   stage.draw(desktop);
-  await runProgram(machine, name, [], desk.options.given);
+  await run(machine, name, [], desk.options.given);
   await desk.session.show(
     () =>
       new ProgramWindow(

@@ -50,6 +50,11 @@ function recordMenu({ forbids }: BrowseRequest): Menu<Desk> {
   };
 }
 
+/** Shows the rows on screen over a program's other windows, until Esc or Ctrl+W. */
+export function browseCurrent(desk: Desk): Promise<void> {
+  return showBrowse(desk, [RECORD_MENU, SEARCH_MENU]);
+}
+
 async function browse(desk: Desk, request: BrowseRequest): Promise<void> {
   const { workspace } = desk;
   const area = workspace.current!;
@@ -140,6 +145,7 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
       ),
     designReport: (path, kind) => shown(designReport(desk, path, kind)),
     designFieldPopup: () => shown(designFieldPopup(desk)),
+    project: (request) => shown(desk.navigator().then((navigator) => navigator.showProject(request))),
     showReport: (request) => shown(desk.shown.showStrictly().then(() => showReport(desk, request))),
     async choose(title, text, answers, first) {
       const items = answers.map((label, value) => ({ label, value }));

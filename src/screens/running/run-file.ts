@@ -46,9 +46,9 @@ async function runHere(
   desk: Desk,
   state: DebugState,
   path: string,
-  { isDebugged, args = [] }: RunOptions,
+  { isDebugged, args = [], folder = dirname(path), prepare }: RunOptions,
 ): Promise<Fix | undefined> {
-  const program = newDeskProgram(desk, dirname(path));
+  const program = newDeskProgram(desk, folder);
   const { machine, stage } = program;
   let fix: Fix | undefined;
   let printed = '';
@@ -62,6 +62,7 @@ async function runHere(
   };
   stage.draw(machine.output.desktop);
   try {
+    prepare?.(machine);
     if (isDebugged) stopAtStart(host, path);
     await runProgram(machine, path, args, desk.options.given);
     if (!fix && !desk.session.isEnded) await showOutcome(desk, program, path, printed);
