@@ -138,10 +138,30 @@ test("DO QQDEMO offers the demo's queries, and DO QQDMEDIT opens the field popup
   expect(await words('DO QQDEMO', { files: { 'qqdemo.prg': '? "own"' } })).toEqual(['own']);
 });
 
-test('CREATE QUERY saves under the name that it was given', async () => {
+test('CREATE QUERY comes back from its rows, and saves under the name that it was given', async () => {
   const folder = await exampleFolder();
-  const user = await programStory('CREATE QUERY items', { folder });
+  const user = await programStory('USE bins; CREATE QUERY items; ? "Back in", ALIAS()', { folder });
   await user.keys('stock{Enter}');
-  await user.keys('/FS{Enter}');
+  await user.keys('/R');
+  user.sees('RESULT', 'Tank');
+  await user.keys('{Esc}/FS{Enter}/Q');
+  user.sees('Back in BINS');
   expect(readFileSync(join(folder, 'items.sql'), 'utf8')).toMatch(/^SELECT[^]*FROM stock/i);
+});
+
+test('the options for drawing reach windows and entry fields, and choosePrinter() says when there is none', async () => {
+  const drawn =
+    'SET BORDER TO DOUBLE; DEFINE WINDOW w FROM 1, 0 TO 3, 2; SHOW WINDOW w; SET DELIMITERS ON; n = "ab"; @ 0, 0 SAY "N" GET n';
+  expect(
+    (await attemptProgram(drawn)).screen
+      .split('\n')
+      .slice(0, 2)
+      .map((line) => line.trim()),
+  ).toEqual(['N :ab:', '╔═╗']);
+  const viewer =
+    'USE stock; f = NEW Form(); f.v = NEW ReportViewer(f); f.v.filename = "stock"; f.v.reExecute(); ? "Chosen", f.v.ref.printer.choosePrinter()';
+  const user = await programStory(viewer, { folder: await exampleFolder() });
+  user.sees('Nothing is printed', 'No printer is set up.');
+  await user.keys('{Enter}');
+  user.sees('Chosen .F.');
 });

@@ -3,6 +3,7 @@ import { basename, extname } from 'node:path';
 import { isFile } from '../../base/files/find-file.ts';
 import { UserError } from '../../base/user-error.ts';
 import { isDataFile } from '../../exchange/export/target.ts';
+import { ExpressionError } from '../../query/expression-error.ts';
 import type { Example } from '../../query/functions/entry.ts';
 import { EXTENSIONS, OLD_EXTENSIONS } from '../../reports/design.ts';
 import { commandTable, ignored, type Command, type CommandEntry } from '../command.ts';
@@ -156,7 +157,12 @@ export const DESIGNERS = commandTable({
 function refused(keyword: string, instead: string): Command {
   const name = `CREATE ${keyword}`;
   const read: Command['read'] = (reader) => {
-    throw reader.fault(`The command ${name} is not supported. ${instead}`, 'unsupported');
+    throw new ExpressionError(
+      `The command ${name} is not supported. ${instead}`,
+      reader.text,
+      0,
+      'unsupported',
+    );
   };
   return { name, help: '', read: orNewTable(keyword, read) };
 }

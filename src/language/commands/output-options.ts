@@ -39,7 +39,7 @@ function readPrinterSwitch(reader: Reader, machine: Machine): Statement {
   return function* () {
     yield* turn() ?? [];
     const reason = switches.get('PRINTER') && !output.printFile && whyNoPrinter(workspace);
-    if (reason) machine.talk(`${reason} Until then, the output is only shown.`);
+    if (reason) machine.talk(reason);
   };
 }
 

@@ -1,6 +1,7 @@
 // These commands call routines and return from them, load procedure files, and set handlers.
 import { unquoted } from '../../base/files/ini-file.ts';
 import { UserError } from '../../base/user-error.ts';
+import { ExpressionError } from '../../query/expression-error.ts';
 import { ignoredWords } from '../clauses/appearance.ts';
 import { commandTable, ignored, withoutClauses, type Command } from '../command.ts';
 import { valuesOf, type Formula } from '../expressions/formula.ts';
@@ -272,8 +273,10 @@ export const PROCEDURES = commandTable({
     example: ['PROTECT size; ? TYPE("size")', 'U'],
     read(reader, machine) {
       if (!reader.isDone) return ignored(reader, machine);
-      throw reader.fault(
+      throw new ExpressionError(
         "PROTECT is not supported, so no table is protected. Use the files' permissions, or --read-only.",
+        reader.text,
+        0,
         'unsupported',
       );
     },

@@ -13,14 +13,26 @@ import { LayoutDraft } from '../reports/layout-draft.ts';
 import { showLayout } from '../reports/layout-window.ts';
 import { loadSqlFile } from '../sql/sql-actions.ts';
 
-/** Opens the SQL designer on a .sql file, which need not exist yet. Gives true if the user has run it into a result. */
-export async function designQuery(desk: Desk, path: string): Promise<boolean> {
-  const before = desk.workspace.current;
+/**
+ * Opens the SQL designer on a .sql file, which need not exist yet. After Run, `showRows` shows the result, and then the
+ * designer comes back, so that the query can still be saved.
+ */
+export async function designQuery(desk: Desk, path: string, showRows: () => Promise<void>): Promise<void> {
+  const { showSqlWindow } = await import('../sql/sql-window.ts');
+  const { workspace } = desk;
+  const selected = workspace.current;
   if (isFile(path)) loadSqlFile(desk, path);
   else desk.sql.replace('', path);
-  await (await import('../sql/sql-window.ts')).showSqlWindow(desk, 'design');
-  const { current } = desk.workspace;
-  return current !== before && current?.isResult === true;
+  for (;;) {
+    const before = workspace.current?.table;
+    await showSqlWindow(desk, 'design');
+    const result = workspace.current;
+    if (!result?.isResult || result.table === before) return;
+    await showRows();
+    desk.shown.release();
+    workspace.close(result);
+    if (selected && workspace.areas.includes(selected)) workspace.current = selected;
+  }
 }
 
 /** Opens the report designer on a file, with the current area's rows. A new report starts from all the fields. */

@@ -137,12 +137,7 @@ export function deskScreens(desk: Desk, after: () => void): Screens {
     async attachDebugger(machine) {
       if (machine instanceof Machine) (await desk.programs()).attachDebugger(machine, after);
     },
-    designQuery: (path) =>
-      shown(
-        designQuery(desk, path).then((hasResult) =>
-          hasResult ? showBrowse(desk, [SEARCH_MENU]) : undefined,
-        ),
-      ),
+    designQuery: (path) => shown(designQuery(desk, path, () => showBrowse(desk, [SEARCH_MENU]))),
     designReport: (path, kind) => shown(designReport(desk, path, kind)),
     designFieldPopup: () => shown(designFieldPopup(desk)),
     project: (request) => shown(desk.navigator().then((navigator) => navigator.showProject(request))),
