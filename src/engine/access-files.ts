@@ -14,12 +14,12 @@ import { join } from 'node:path';
 import { isFile, namesIn, statsOf } from '../base/files/find-file.ts';
 import { parseIniOfKind, type IniSection } from '../base/files/ini-file.ts';
 import { NewFiles, refuseExisting } from '../base/files/new-files.ts';
-import { OpenFile } from '../base/files/open-file.ts';
+import { OpenFile, withOpenFile } from '../base/files/open-file.ts';
 import { removeFile, WritableFile } from '../base/files/writable-file.ts';
 import { isInZip, zipPlaceOf } from '../base/files/zip-file.ts';
 import { fileError } from '../base/user-error.ts';
 import { tablesIn } from '../data/find-table.ts';
-import { readDecoded, readTextFile, saveTextFile, type DecodedText } from '../data/text-file.ts';
+import { readDecoded, readTextFile, saveTextFile, textBytesOf, type DecodedText } from '../data/text-file.ts';
 
 /** The decisions that `Access` makes about single files. */
 export interface FilePolicy {
@@ -104,6 +104,12 @@ export class GuardedFiles {
   readDecoded(path: string, encoding?: string): DecodedText {
     this.policy.checkRead(path);
     return readDecoded(path, encoding);
+  }
+
+  /** Reads the bytes of a text file, for an editor that must write them back as they were. */
+  readTextBytes(path: string): Buffer {
+    this.policy.checkRead(path);
+    return withOpenFile(path, textBytesOf);
   }
 
   /** Reads one of dbfdesk's own INI files, whose first section is `kind`. `keys` lists the keys of each section. */

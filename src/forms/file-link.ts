@@ -1,7 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { finish, stepless } from '../base/job.ts';
 import { EditableText } from '../data/editable-text.ts';
-import { textBytesOf } from '../data/text-file.ts';
 import { writeWholeFile } from '../exchange/export/output-file.ts';
 import { outputPath } from '../language/clauses/destination.ts';
 import type { Machine } from '../language/machine.ts';
@@ -52,7 +51,9 @@ export class FileLink implements DataLink {
         stepless(() => output.add(bytes)),
       ),
     );
-    this.content = this.take(bytes);
+    // The code page is not guessed again, since the edited text could lead to another guess.
+    const { encoding } = this.content;
+    this.content = this.take(bytes, encoding.startsWith('utf') ? undefined : encoding);
   }
 
   /** Returns the path to write, or throws the reason why the file may not be written. */
@@ -62,17 +63,11 @@ export class FileLink implements DataLink {
 
   private bytesOnDisk(): Buffer {
     const { files } = this.machine.folders;
-    if (!files.stats(this.path)) return Buffer.alloc(0);
-    const file = files.open(this.path);
-    try {
-      return textBytesOf(file);
-    } finally {
-      file.close();
-    }
+    return files.stats(this.path) ? files.readTextBytes(this.path) : Buffer.alloc(0);
   }
 
-  private take(bytes: Buffer): EditableText {
-    const content = new EditableText(bytes, undefined, this.path);
+  private take(bytes: Buffer, encoding?: string): EditableText {
+    const content = new EditableText(bytes, encoding, this.path);
     this.value = datumOf(content.lines.join('\r\n'));
     return content;
   }
