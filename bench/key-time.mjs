@@ -37,7 +37,7 @@ export const LONG_JOBS = {
 };
 
 /** Opens the orders on a terminal of their own, and waits until the screen is quiet. */
-async function openScreen(cwd, nodeFlags = []) {
+export async function openScreen(cwd, nodeFlags = []) {
   const env = { LANG: 'C.UTF-8', XDG_CONFIG_HOME: cwd, WAIT_FILE: join(cwd, 'wait.json') };
   const pty = spawn(process.execPath, [...nodeFlags, COMMAND, 'orders'], {
     name: 'xterm-256color',

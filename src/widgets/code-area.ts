@@ -74,6 +74,11 @@ export class CodeArea extends TextArea {
     return widthOf(withoutTabs(this.paragraphs[line]!.slice(0, index)));
   }
 
+  /** Gives the caret's row in the window, as it was last drawn. */
+  get cursorRow(): number {
+    return this.caret.paragraph - this.top.paragraph;
+  }
+
   get isMarking(): boolean {
     return this.mark?.isHeld === true || this.block !== undefined;
   }

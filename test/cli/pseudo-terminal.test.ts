@@ -128,6 +128,21 @@ test('a crash gives the terminal back and keeps the query', async () => {
   await user.shows('Go on with the query LOST?');
 });
 
+test('a hang-up keeps the unsaved text of the source editor', async () => {
+  const folder = shop({ 'job.prg': '? 1' });
+  const user = terminal(folder, 'exec dbfdesk orders');
+  user.send('/DMODIFY COMMAND job\r* kept\r');
+  await user.shows('job.prg*');
+  user.pty.kill('SIGHUP');
+  await user.ends();
+  const again = terminal(folder, 'exec dbfdesk orders');
+  again.send('/DMODIFY COMMAND job\r');
+  await again.shows('Go on with job.prg?');
+  again.send(`\r${KEY.save}`);
+  await again.shows('Dot prompt');
+  expect(readFileSync(join(folder, 'job.prg'), 'utf8')).toBe('* kept\n? 1');
+});
+
 test('control characters in names of files and fields never reach the terminal', async () => {
   const table = Buffer.from(tableBytes('AXXXXXB C9', [['\x1b]2;x\x07\x9b2J']]));
   table.write('\x1b]2;\x07', 33, 'latin1');

@@ -216,3 +216,29 @@ test('the dot prompt runs a block of earlier commands again, and saves one as a 
   await user.keys('{Ctrl+S}{Up 3}{Enter}{Up}{Enter}thrice{Enter}');
   expect(readFileSync(join(user.folder, 'thrice.prg'), 'utf8')).toBe('n = 1\nn = n * 3\nn = n * 3\n');
 });
+
+test('a program with a bug is written, run, examined in the debugger, mended and run again', async () => {
+  const user = await editing({});
+  await user.keys('USE orders{Enter}total = 0{Enter}SCAN{Enter}total = total + qtty{Enter}ENDSCAN{Enter}');
+  await user.keys('? "Pieces:", LTRIM(STR(total)){Ctrl+E}');
+  user.sees('job.prg:4: There is no variable or field QTTY.');
+  await user.keys('Debug{Enter}');
+  expect(user.session.top!.screen).toBe('debugger');
+  user.sees('total = total + qtty', 'TOTAL');
+  await user.keys('QFix{Enter}');
+  user.sees('Line 4 of 6');
+  await user.keys('{End}{Backspace 2}y{Ctrl+E}');
+  user.sees('Pieces: 0');
+  await user.keys('{Enter}{Esc}');
+  user.sees('Dot prompt');
+  expect(user.saved()).toContain('\n   total = total + qty\n');
+});
+
+test('Fix opens the file in which the error is, and Debug starts at the first line', async () => {
+  const user = await editing({ 'job.prg': 'n = 1\nDO part\n', 'part.prg': '* part\n? n + missing\n' });
+  await user.keys('{Ctrl+E}Fix{Enter}');
+  user.sees('job.prg ─ part.prg', 'Line 2 of 3');
+  await user.keys('{Ctrl+P}{Ctrl+D}');
+  expect(user.session.top!.screen).toBe('debugger');
+  user.sees('n = 1');
+});

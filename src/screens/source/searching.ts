@@ -5,6 +5,8 @@ import type { Block, CodeArea, Position } from '../../widgets/code-area.ts';
 import type { SourceEditor } from './source-editor.ts';
 
 const WORD_CHARACTER = '[\\p{L}\\p{N}_]';
+/** The question about one match takes this many rows at the foot of the screen, when the match is above it. */
+const POPUP_ROWS = 8;
 
 function patternOf(text: string, isWord = false): RegExp {
   const literal = text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
@@ -80,16 +82,18 @@ function replaceMatches(area: CodeArea, matches: readonly Block[], text: string)
   area.replaceLines(top, lines.length, lines, { line: top, index: first.from.index + text.length });
 }
 
-/** Shows each match in turn, and asks whether to replace it. Gives the number replaced. */
+/** Shows each match in turn, from the caret's line round to it again, and asks whether to replace it. Gives the number replaced. */
 async function replaceEach(
   { area, session }: SourceEditor,
-  matches: readonly Block[],
+  all: readonly Block[],
   text: string,
 ): Promise<number> {
+  const isAbove = ({ from }: Block): boolean => from.line < area.cursor.line;
+  const matches = [...all.filter((one) => !isAbove(one)), ...all.filter(isAbove)];
   const items = [
     { label: 'Yes', detail: 'Replace it', value: 'yes' },
     { label: 'No', detail: 'Leave it, and go on', value: 'no' },
-    { label: 'Rest', detail: 'Replace it and all after it', value: 'rest' },
+    { label: 'Rest', detail: 'Replace it and all that are left', value: 'rest' },
   ];
   // A replacement moves the later matches on its line.
   let [count, shiftedLine, shift] = [0, -1, 0];
@@ -102,19 +106,24 @@ async function replaceEach(
     const { from, to } = current(match);
     area.goToLine(from.line + 1);
     area.select({ from, to });
+    const { width, height } = session.size;
     const answer = await session.pickFrom('Replace this one?', items, {
       help: 'The match is marked in the text. Esc stops, and keeps what has been replaced so far.',
       lead: `Line ${from.line + 1}: ${excerpt(area.lines[from.line]!.trim(), 50)}`,
       placement: () => ({
-        x: session.size.width,
-        y: session.size.height - 10,
-        bottom: session.size.height - 1,
+        x: width,
+        y: area.cursorRow < height >> 1 ? height - POPUP_ROWS : 2,
+        bottom: height - 1,
       }),
     });
     if (answer === 'no') continue;
     if (answer === undefined) break;
     const chosen = (answer === 'rest' ? matches.slice(at) : [match]).map(current);
-    replaceMatches(area, chosen, text);
+    replaceMatches(
+      area,
+      chosen.toSorted((a, b) => compare(a.from, b.from)),
+      text,
+    );
     count += chosen.length;
     if (answer === 'rest') break;
     shift = (from.line === shiftedLine ? shift : 0) + text.length - (to.index - from.index);

@@ -11,7 +11,7 @@ import type { SourceEditor } from './source-editor.ts';
 
 const HELP = `Type your program. Enter starts a new line and indents it. Several files can be open; the second line names them, and * stands beside those that are not saved.
 
-To mark a block, hold Shift and press the arrows, or use Block, Mark and then move. Esc drops the mark. Everything below is in the menu too.`;
+To mark a block, hold Shift and press the arrows, or use Block, Mark and then move. The bottom line then names the keys that copy and cut it. The keys below are short ways to the menu's entries.`;
 
 const MOST_FAULT_LINES = 3;
 const LONGEST_TITLE = 24;
@@ -38,9 +38,11 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
   handlers(): Handlers {
     const { area, document } = this.host;
     const menu = this.menuHandlers(
-      area.block ? { 'source.copy': 'Copy', 'source.cut': 'Cut' } : { 'source.run': 'Run' },
+      area.block
+        ? { 'source.copy': 'Copy', 'source.cut': 'Cut' }
+        : { 'source.finish': 'Done', 'source.run': 'Run' },
     );
-    const keys: Handlers = {
+    return {
       ...menu,
       ...area.handlers(),
       'dialog.accept': { run: () => breakLine(document) },
@@ -50,9 +52,8 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
       'dialog.cancel': area.isMarking
         ? { run: () => area.unmark(), hint: 'Unmark' }
         : { run: menu['source.quit']!.run, hint: 'Back' },
+      'dialog.finish': { run: menu['source.finish']!.run },
     };
-    const finish = { run: menu['source.finish']!.run, hint: area.block ? undefined : 'Done' };
-    return { 'dialog.finish': finish, ...keys };
   }
 
   status(): readonly string[] {
