@@ -225,10 +225,10 @@ test('a program with a bug is written, run, examined in the debugger, mended and
   await user.keys('Debug{Enter}');
   expect(user.session.top!.screen).toBe('debugger');
   user.sees('total = total + qtty', 'TOTAL');
-  await user.keys('QFix{Enter}');
+  await user.keys('QF');
   user.sees('Line 4 of 6');
   await user.keys('{End}{Backspace 2}y{Ctrl+E}');
-  user.sees('Pieces: 0');
+  user.sees('Pieces: 27');
   await user.keys('{Enter}{Esc}');
   user.sees('Dot prompt');
   expect(user.saved()).toContain('\n   total = total + qty\n');

@@ -40,6 +40,7 @@ const TOKEN = new RegExp(
 const MAY_CARRY_OVER = /\/\*|;|^\s*TEXT/i;
 /** The part of a line beyond this many characters is not coloured. */
 const LONGEST_COLORED = 2000;
+const MOST_REMEMBERED = 100_000;
 
 let commandsByStart: Map<string, Map<string, string>> | undefined;
 
@@ -114,6 +115,8 @@ export function scanLine(whole: string, context: LineContext): { spans: Span[]; 
 export class LineContexts {
   private readonly seen: string[] = [];
   private readonly contexts: LineContext[] = ['code'];
+  /** This holds the outcome of each scan by the line's text, so it still serves after lines have moved. */
+  private readonly scanned = new Map<string, { readonly context: LineContext; readonly next: LineContext }>();
 
   /** Gives the context of a line, which is counted from 0. */
   of(lines: readonly string[], line: number): LineContext {
@@ -125,8 +128,17 @@ export class LineContexts {
       const [text, context] = [lines[at] ?? '', contexts[at]!];
       const isPlain = (context === 'code' || context === 'continued') && !MAY_CARRY_OVER.test(text);
       seen[at] = text;
-      contexts[at + 1] = isPlain ? 'code' : scanLine(text, context).next;
+      contexts[at + 1] = isPlain ? 'code' : this.after(text, context);
     }
     return contexts[line]!;
+  }
+
+  private after(text: string, context: LineContext): LineContext {
+    const known = this.scanned.get(text);
+    if (known?.context === context) return known.next;
+    if (this.scanned.size > MOST_REMEMBERED) this.scanned.clear();
+    const { next } = scanLine(text, context);
+    this.scanned.set(text, { context, next });
+    return next;
   }
 }
