@@ -47,7 +47,7 @@ test.each(
     'mistakes on the way':
       '/QNfar too long{Enter}{Ctrl+U}OKX{Backspace}{Enter}{Enter}zzz{Enter}{Ctrl+U}QTY{Enter}>{Enter}x{Enter}{Backspace}2{Enter}Done{Enter}{Ctrl+W}{Ctrl+U}{Enter}',
     'the source editor':
-      '/DMODI COMM job{Enter}IF .T.{Enter}? 6 * n{Enter}ENDIF{Ctrl+R}* n{Enter}* 7{Enter}Ask{Enter}{Enter}{Home}{Shift+Down}{Ctrl+C}{Ctrl+V}{Tab}{Ctrl+X}EU{Ctrl+W}DO job{Enter}{Ctrl+R}{Enter}{Enter}',
+      '/DMODI COMM job{Enter}IF .T.{Enter}REPLACE qty WITH qty * n{Enter}ENDIF{Ctrl+R}* n{Enter}* 2{Enter}Ask{Enter}{Enter}{Home}{Shift+Down}{Ctrl+C}{Ctrl+V}{Tab}{Ctrl+X}EU{Ctrl+W}DO job{Enter}{Ctrl+R}{Enter}{Enter}{Esc}',
     'a new structure': '/TD{Down 4}{Delete}{Ctrl+W}{Enter}y{Enter}',
   }),
 )('recording and replaying give the same screen: %s', async (_, keys) => {
