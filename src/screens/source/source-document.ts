@@ -5,7 +5,6 @@ import { isFile, isFolder } from '../../base/files/find-file.ts';
 import { finish, stepless } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { EditableText } from '../../data/editable-text.ts';
-import { textBytesOf } from '../../data/text-file.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget, isDataFile } from '../../exchange/export/target.ts';
 import { programDialect } from '../../language/dialects/program-dialect.ts';
@@ -148,11 +147,6 @@ export class SourceDocument {
 
   private read(): Buffer {
     if (this.path === undefined || !isFile(this.path)) return NO_BYTES;
-    const file = this.workspace.access.files.open(this.path);
-    try {
-      return textBytesOf(file);
-    } finally {
-      file.close();
-    }
+    return this.workspace.access.files.readTextBytes(this.path);
   }
 }

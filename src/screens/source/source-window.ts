@@ -57,8 +57,9 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
   }
 
   status(): readonly string[] {
-    const { area } = this.host;
-    return [`${area.position}, col ${area.cursorColumn + 1}`];
+    const { area, document } = this.host;
+    // The file is named here too, since a notice can cover the second line, and macros know the window by that name.
+    return [document.title, `${area.position}, col ${area.cursorColumn + 1}`];
   }
 
   draw(canvas: Canvas): void {
