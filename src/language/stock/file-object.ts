@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import { findFile } from '../../base/files/find-file.ts';
-import { WritableFile } from '../../base/files/writable-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
 import { codePageNamed, type CodePage } from '../../data/code-pages/code-page.ts';
@@ -140,13 +139,14 @@ export class FileObject extends Instance {
     const path = isWritten ? outputPath(machine, found, '') : found;
     areas.commit();
     output.flush();
-    const file = isWritten ? folders.files.openToWrite(path) : folders.files.open(path);
+    const writable = isWritten ? folders.files.openToWrite(path) : undefined;
+    const file = writable ?? folders.files.open(path);
     const handle = files.add(() => file);
     if (handle < 0) {
       file.close();
       throw new UserError('Too many files are open. Call close() on those that are done with.');
     }
-    if (isNew && file instanceof WritableFile) file.truncate(0);
+    if (isNew) writable?.truncate(0);
     this.opened = { stream: new DiskStream(files, handle), path: resolve(path), rights, page: codePage };
     if (rights.includes('A')) this.opened.stream.seek(0, 2);
   }
