@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { isAsciiText } from '../base/ascii.ts';
 import { changeFile } from '../base/files/change-file.ts';
-import { withOpenFile } from '../base/files/open-file.ts';
+import { withOpenFile, type OpenFile } from '../base/files/open-file.ts';
 import { fileError, UserError } from '../base/user-error.ts';
 import { codePageNamed, REPLACEMENT, type CodePage } from './code-pages/code-page.ts';
 import { evidenceBeside } from './code-pages/folder-evidence.ts';
@@ -66,20 +66,18 @@ export function decodeTextFile(bytes: Buffer): string {
 }
 
 /** Reads the bytes of a text file of at most 4 MB. */
-export function readTextBytes(path: string): Buffer {
-  return withOpenFile(path, (file) => {
-    const { size } = file.stats();
-    if (size > SIZE_LIMIT_MB * 1024 * 1024)
-      throw new UserError(
-        `${path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
-      );
-    return file.read(0, size);
-  });
+export function textBytesOf(file: OpenFile): Buffer {
+  const { size } = file.stats();
+  if (size > SIZE_LIMIT_MB * 1024 * 1024)
+    throw new UserError(
+      `${file.path} is larger than the limit of ${SIZE_LIMIT_MB} MB. Check that it is the right file.`,
+    );
+  return file.read(0, size);
 }
 
 /** Reads a text file of at most 4 MB, and ends its lines with \n. `encoding` applies only if it is not Unicode. */
 export function readDecoded(path: string, encoding?: string): DecodedText {
-  const { text, codePage } = decoded(readTextBytes(path), encoding, path);
+  const { text, codePage } = decoded(withOpenFile(path, textBytesOf), encoding, path);
   return { text: tidiedText(text), codePage };
 }
 

@@ -19,14 +19,7 @@ import { removeFile, WritableFile } from '../base/files/writable-file.ts';
 import { isInZip, zipPlaceOf } from '../base/files/zip-file.ts';
 import { fileError } from '../base/user-error.ts';
 import { tablesIn } from '../data/find-table.ts';
-import {
-  readDecoded,
-  readTextBytes,
-  readTextFile,
-  saveTextFile,
-  textBytesOf,
-  type DecodedText,
-} from '../data/text-file.ts';
+import { readDecoded, readTextFile, saveTextFile, textBytesOf, type DecodedText } from '../data/text-file.ts';
 
 /** The decisions that `Access` makes about single files. */
 export interface FilePolicy {
@@ -117,12 +110,6 @@ export class GuardedFiles {
   readTextBytes(path: string): Buffer {
     this.policy.checkRead(path);
     return withOpenFile(path, textBytesOf);
-  }
-
-  /** Reads the bytes of a text file as they are, for an editor that must keep them. */
-  readTextBytes(path: string): Buffer {
-    this.policy.checkRead(path);
-    return readTextBytes(path);
   }
 
   /** Reads one of dbfdesk's own INI files, whose first section is `kind`. `keys` lists the keys of each section. */
