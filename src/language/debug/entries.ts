@@ -100,7 +100,7 @@ function entryOf(machine: Machine, name: string, read: () => Datum, change?: Ent
   return {
     name,
     text,
-    written: isWritable && !/[\0-\x1f]/.test(text) ? text : undefined,
+    written: isWritable && !/\p{Cc}/u.test(text) ? text : undefined,
     parts: value instanceof Instance ? () => partsOf(machine, value) : undefined,
     change,
   };
