@@ -78,7 +78,7 @@ export class NavigatorWindow extends MenuWindow<NavigatorHost> implements Layer 
     const turn = (step: number, hint?: string): Handlers[string] => ({ run: () => list.turnBy(step), hint });
     return {
       ...this.menuHandlers({
-        'navigator.open': verb ? verbTitle(list.file!.kind, verb) : 'Open',
+        'navigator.open': verb ? verbTitle(list.file.kind, verb) : 'Open',
         'navigator.quit': 'Back',
       }),
       ...list.scroller.handlers(),
