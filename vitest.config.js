@@ -20,6 +20,7 @@ export default defineConfig({
     ],
     setupFiles: ['test/support/set-up.ts'],
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     // A busy machine can keep any step waiting for seconds.
     expect: { poll: { timeout: 30_000 } },
     // Much of the time goes on waiting for other processes, so no core is kept free.

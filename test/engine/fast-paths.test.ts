@@ -350,7 +350,7 @@ test.each([1, 2])('keys share a code if their related records agree, and no othe
 
 test('the built command starts a thread for a large table, unless it is told to use one', () => {
   const bytes = tableBytes('CODE C5,NOTE C250', [['a', 'b']]);
-  const count = 900_000;
+  const count = 2_100_000;
   bytes.writeUInt32LE(count, 4);
   const cwd = scratch({
     't.dbf': bytes.subarray(0, -1),
@@ -366,7 +366,7 @@ test('the built command starts a thread for a large table, unless it is told to 
     });
   const [one, two] = [run('1'), run('2')];
   expect([one.stderr.includes('thread'), two.stderr.includes('thread')]).toEqual([false, true]);
-  expect(two.stdout).toContain('899999');
+  expect(two.stdout).toContain('2099999');
   expect(two.stdout).toBe(one.stdout);
 });
 

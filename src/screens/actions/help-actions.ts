@@ -20,6 +20,7 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
   designer: 'Designer',
   layout: 'Report designer',
   report: 'Report',
+  source: 'Source editor',
   debugger: 'Debugger',
   sql: 'SQL',
   sqldesign: 'SQL designer',
@@ -28,8 +29,9 @@ const WINDOW_TITLES: Partial<Record<ScreenName, string>> = {
 
 /** Returns the keys that reach an action through the menu, such as /QN. */
 export function menuKeys({ path, screen }: ListedAction): string | undefined {
-  // In the SQL window, letters and the slash are typed as text.
-  const opening = screen === 'sql' ? 'Ctrl+X ' : screen && screen in WINDOW_TITLES ? '' : '/';
+  // In the SQL window and the source editor, letters and the slash are typed as text.
+  const opening =
+    screen === 'sql' || screen === 'source' ? 'Ctrl+X ' : screen && screen in WINDOW_TITLES ? '' : '/';
   return path && opening + path.map((title) => title.charAt(0)).join('');
 }
 

@@ -22,7 +22,7 @@ export async function saveBlock(desk: Desk, folder: string): Promise<void> {
   desk.workspace.access.check('writeFiles');
   const lines = await pickBlock(desk, 'Save');
   if (!lines) return;
-  const { saveAsProgram } = await import('../source/source-files.ts');
+  const { saveAsProgram } = await import('../source/save-source.ts');
   // A number alone goes to that record only at the dot prompt.
   const program = lines.map((line) => line.replace(/^\d+$/, 'GO $&'));
   await saveAsProgram(desk, program, folder);

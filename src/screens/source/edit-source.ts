@@ -1,9 +1,9 @@
 // This file opens the source editor. Load it with `await import()`, since it brings the language with it.
 import type { Desk } from '../desk/desk.ts';
+import { offerRescuedSource } from './offer-rescued-source.ts';
 import { SOURCE_MENU } from './source-actions.ts';
 import { SourceDocument, type HeldText } from './source-document.ts';
 import { SourceEditor, type SourceRunner } from './source-editor.ts';
-import { offerRescued } from './source-files.ts';
 import { SourceWindow } from './source-window.ts';
 
 /** Says where the source editor starts, and how it runs programs. */
@@ -23,8 +23,8 @@ async function showEditor(desk: Desk, document: SourceDocument, options: SourceO
   editor.showFault(options.message);
   const hideBackdrop = desk.session.showBackdrop(window);
   try {
-    if (document.path !== undefined) await offerRescued(editor, document.path);
-    await offerRescued(editor, undefined);
+    if (document.path !== undefined) await offerRescuedSource(editor, document.path);
+    await offerRescuedSource(editor, undefined);
   } finally {
     hideBackdrop();
   }

@@ -9,8 +9,9 @@ import type { CodeArea } from '../../widgets/code-area.ts';
 import { rescueSource } from '../../workspace/files/rescued-sources.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { Session } from '../session/session.ts';
+import { offerRescuedSource } from './offer-rescued-source.ts';
+import { saveUnderName } from './save-source.ts';
 import { SourceDocument } from './source-document.ts';
-import { offerRescued, saveUnderName } from './source-files.ts';
 
 /** Names the line at which a program failed, and which the user wants to mend. */
 export interface LineToFix {
@@ -82,7 +83,7 @@ export class SourceEditor {
     if (known) this.noticeChanges();
     else this.documents.push(this.document);
     if (line !== undefined) this.area.goToLine(line);
-    if (!known) await offerRescued(this, resolve(path));
+    if (!known) await offerRescuedSource(this, resolve(path));
   }
 
   addUntitled(): void {

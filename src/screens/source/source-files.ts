@@ -1,14 +1,11 @@
-// This file asks which file the source editor is to open or save, and deals with what is in the way.
-import { basename, dirname, extname, join, relative, resolve } from 'node:path';
+// This file asks which file the source editor is to open, and how it is to be read.
+import { extname, join, relative, resolve } from 'node:path';
 import { findFile, isFile } from '../../base/files/find-file.ts';
-import { ifPossible, UserError } from '../../base/user-error.ts';
+import { ifPossible } from '../../base/user-error.ts';
 import { isDataFile } from '../../exchange/export/target.ts';
 import { withExtension } from '../../language/files/folders.ts';
 import type { Item } from '../../widgets/list-popup.ts';
-import { rescuedSources } from '../../workspace/files/rescued-sources.ts';
-import type { Desk } from '../desk/desk.ts';
-import { mayWrite } from '../desk/replace-file.ts';
-import { checkTextPath, SOURCE_EXTENSIONS, SourceDocument } from './source-document.ts';
+import { SOURCE_EXTENSIONS } from './source-document.ts';
 import type { SourceEditor } from './source-editor.ts';
 
 const OTHER_TEXTS = ['.txt', '.ini', '.sql', '.keys', '.prj'];
@@ -16,47 +13,6 @@ const CODE_PAGES = {
   cp437: 'DOS, United States', cp850: 'DOS, Western Europe', cp852: 'DOS, Central Europe', cp866: 'DOS, Russian',
   cp1250: 'Windows, Central Europe', cp1251: 'Windows, Russian', cp1252: 'Windows, Western Europe',
 }; // prettier-ignore
-const RESCUE_CHOICES = [
-  { label: 'Edit', detail: 'Go on with the unsaved text', value: 'edit' },
-  { label: 'Later', detail: 'Ask me again next time', value: 'later' },
-  { label: 'Discard', detail: 'Throw it away', value: 'discard' },
-];
-
-/** Asks for a name, and saves a text under it. Returns false if the user backs out. */
-export async function saveUnderName(
-  desk: Desk,
-  document: SourceDocument,
-  folder: string,
-  isTaken: (path: string) => boolean = () => false,
-): Promise<boolean> {
-  desk.workspace.access.check('writeFiles');
-  const prompt = {
-    title: 'Save the program as',
-    help: 'A name with no extension gets .prg. You can also type a path.',
-    note: `A name such as monthly, for a file in ${resolve(folder)}`,
-    proposed: document.path && relative(folder, document.path),
-  };
-  const path = await desk.session.askUnderMenu(prompt, (typed) => {
-    if (!/[^\s/.]$/.test(typed.trim())) throw new UserError('Type a name for the file.');
-    const wanted = resolve(folder, withExtension(typed.trim(), '.prg'));
-    const found = findFile(wanted) ?? wanted;
-    checkTextPath(found);
-    if (isTaken(found))
-      throw new UserError(`${basename(found)} is open in the editor. Close it, or choose another name.`);
-    return found;
-  });
-  if (path === undefined || !(await mayWrite(desk, basename(path), isFile(path)))) return false;
-  document.saveAs(path);
-  return true;
-}
-
-/** Asks for a name, and saves lines as a new program. */
-export async function saveAsProgram(desk: Desk, lines: readonly string[], folder: string): Promise<void> {
-  const document = new SourceDocument(desk.workspace, undefined);
-  document.setLines([...lines, '']);
-  if (await saveUnderName(desk, document, folder))
-    desk.session.notify(`${document.title} is saved. DO runs it, and MODIFY COMMAND edits it.`);
-}
 
 /** Asks for a file, and opens it. */
 export async function openFile(editor: SourceEditor, lead?: string): Promise<void> {
@@ -124,32 +80,4 @@ export async function chooseCodePage({ document, session }: SourceEditor): Promi
   if (name === undefined) return;
   document.reload(name);
   session.notify(`${document.title} is read as ${document.format.split(' ')[0]}.`);
-}
-
-/** Offers the texts that were unsaved when a session was cut off: those of the current file, or those that had no file. */
-export async function offerRescued(editor: SourceEditor, path: string | undefined): Promise<void> {
-  const { desk, session } = editor;
-  const { access } = desk.workspace;
-  // A macro must meet the same prompts at every run.
-  if (
-    desk.options.isUnattended ||
-    session.isDriven ||
-    desk.macros?.isRecording ||
-    !access.allows('saveOwnFiles')
-  )
-    return;
-  for (const rescued of rescuedSources(access).filter((one) => one.path === path)) {
-    const isStale = path !== undefined && rescued.digest !== editor.document.digest;
-    const choice = await session.pickFrom(`Go on with ${rescued.title}?`, RESCUE_CHOICES, {
-      lead: `It was not saved when dbfdesk was cut off.${isStale ? `\nThe file in ${basename(dirname(path))}/ has been changed since then.` : ''}`,
-      help: 'A text that is in the editor when the line drops is kept for you. Its file stays as it is until you save. Esc is the same as Later.',
-    });
-    if (choice === 'discard') rescued.forget();
-    if (choice !== 'edit') continue;
-    if (path === undefined) editor.addUntitled();
-    editor.document.setLines(rescued.text.split('\n'));
-    editor.area.goToLine(rescued.line);
-    rescued.forget();
-    if (path !== undefined) return;
-  }
 }
