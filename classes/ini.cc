@@ -12,7 +12,7 @@ class Ini(cFile) of IniFile()
 
    // With no name, the file is named after the program that was started first.
    function setIniFile(cFile)
-      this.iniFile = forceext(iif(vartype(cFile) == "C", alltrim(cFile), lower(juststem(program(1)))), "ini")
+      this.iniFile = defaultext(iif(vartype(cFile) == "C", alltrim(cFile), lower(juststem(program(1)))), "ini")
       return
 
    // An entry that is missing gives the property `default`.
@@ -23,10 +23,10 @@ class Ini(cFile) of IniFile()
       return this.value
 
    function setValue(cSection, cEntry, cValue)
-      this.writeEntry(cSection, cEntry, alltrim(cValue))
+      this.writeEntry(cSection, cEntry, alltrim("" + cValue))
       this.section = cSection
       this.entry = cEntry
-      this.value = alltrim(cValue)
+      this.value = alltrim("" + cValue)
       return true
 
    function deleteEntry(cSection, cEntry)

@@ -41,6 +41,19 @@ describe('Database', () => {
     ).toBe('107 6');
   });
 
+  test('a pack does not leave a query on another record than before', async () => {
+    const packed = `USE orders; DELETE RECORD 1; USE; ${START}r = open("orders"); db.packTable("orders"); `;
+    expect(await run(`${packed}? r.endOfSet; r.first(); ? r.fields[1].value`)).toBe('.T.|102');
+    expect(await failure(source(`${packed}r.fields["qty"].value = 1`))).toContain('There is no row here');
+  });
+
+  test('after a pack, a query with a subquery asks to be run again', async () => {
+    const query = 'r = open("orders where qty = (select max(qty) from orders)"); n = r.fields[1].value';
+    const packed = `USE orders; DELETE RECORD 1; USE; ${START}${query}; db.packTable("orders"); `;
+    expect(await failure(source(`${packed}r.first()`))).toContain('requery()');
+    expect(await run(`${packed}r.parent.requery(); ? r.fields[1].value = n`)).toBe('.T.');
+  });
+
   test('the session tells of progress', async () => {
     const told = await run(
       `${START}db.session = new Session(); db.session.onProgress = {|n, c|; ? n, c}; db.packTable("orders")`.replace(
@@ -64,6 +77,7 @@ describe('Database', () => {
 
   test.each([
     ['db.copyTable("orders", "rep")', 'exists'],
+    ['r = open("orders"); r.beginEdit(); db.emptyTable("orders")', 'A query is changing'],
     ['db.beginTrans(); db.packTable("orders")', 'transaction'],
     ['new Session().login("a", "b", "c")', 'no passwords to check'],
   ])('%s is refused', async (text, reason) => expect(await failure(source(START + text))).toContain(reason));
@@ -111,6 +125,19 @@ describe('Rowset', () => {
       ),
     ).toBe('.T. .T. .F.|.F. .F. .F.|.T. .F. .F.');
   });
+
+  test.each([
+    ['o.lockSet(); c.lockRow(); c.unlock(); ? o.isSetLocked()', '.T.'],
+    ['o.lockRow(); c.lockRow(); c.unlock(); ? o.isRowLocked()', '.T.'],
+    ['c.lockRow(); o.lockRow(); c.unlock(); ? o.isRowLocked()', '.T.'],
+    ['c.lockRow(); c.next(); c.lockRow(); c.first(); ? o.isRowLocked()', '.F.'],
+    ['c.lockRow(); c.lockRow(); c.unlock(); ? o.isRowLocked()', '.F.'],
+  ])("a master frees only the details' locks that it took: %s", async (text, expected) =>
+    expect(await run(LINKED + text)).toBe(expected),
+  );
+
+  test('a program may set live', async () =>
+    expect(await run('o = open("orders"); ? o.live; o.live = false; ? o.live')).toBe('.T.|.F.'));
 
   test.each([
     ['true', '.T. .T.'],

@@ -173,3 +173,25 @@ test('findInstance gives the objects that are still in use, the newest first', a
     class Bar(n)\nthis.n = n\nendclass`;
   expect(await one(source)).toBe('2|1');
 });
+
+describe('objects where plain values are usual', () => {
+  test.each([
+    ['a = new Array(); ? EMPTY(a), EMPTY({1}), EMPTY(null)', '.T. .F. .T.'],
+    [
+      'CREATE TABLE t (d D, c C(4)); s = new String("hi"); INSERT INTO t (c) VALUES (s); REPLACE d WITH new Date(2021, 1, 3, 9, 30); ? DTOS(d), c',
+      '20210203 hi',
+    ],
+    ['f = new File(); f.create("a.txt"); ? f.puts(), f.puts(new String("ab"))', '2 4'],
+    [
+      'SET PROCEDURE TO ini.cc; i = new Ini("shop.cfg"); i.setValue("a", "n", 5); ? i.getValue("a", "n"), FILE("shop.cfg")',
+      '5 .T.',
+    ],
+  ])('%s', async (source, expected) => expect(await one(source.replaceAll('; ', '\n'))).toBe(expected));
+});
+
+test('an INI file whose lines end with a return alone is read, and keeps those ends', async () => {
+  const source = 'i = new IniFile("a.ini")\n? i.readEntry("w", "top")\ni.writeEntry("w", "left", "4")';
+  const { lines, folder } = await attemptProgram(source, { files: { 'a.ini': '[w]\rtop=3\r' } });
+  expect(lines).toEqual(['3']);
+  expect(readFileSync(join(folder, 'a.ini'), 'utf8')).toBe('[w]\rtop=3\rleft=4\r');
+});

@@ -67,9 +67,14 @@ export class AreaLocks {
   lockRecords(recnos: readonly number[]): boolean {
     const added = [...new Set(recnos)].filter((recno) => !this.holds(recno));
     if (added.every((recno) => this.lockRecord(recno, true))) return true;
-    this.release(added.map((recno) => this.records.get(recno)));
-    for (const recno of added) this.records.delete(recno);
+    this.unlockRecords(added);
     return false;
+  }
+
+  /** Frees the locks of these records, and keeps all others. */
+  unlockRecords(recnos: readonly number[]): void {
+    this.release(recnos.map((recno) => this.records.get(recno)));
+    for (const recno of recnos) this.records.delete(recno);
   }
 
   lockFile(): boolean {

@@ -1,11 +1,10 @@
-// The later dBASE differs from FoxPro in two ways: NULL is an empty value like any other, and + joins text to anything.
-import { isEmptyValue } from '../../query/functions/tests.ts';
+// The later dBASE differs from FoxPro in two ways: NULL is a value like any other, and + joins text to anything.
 import type { Rules } from '../../query/rules.ts';
 import type { Checking } from '../../query/scope.ts';
 import type { BinaryOperator, Chain, EagerOperator } from '../../query/syntax/tree.ts';
 import type { Typed, TypedCall } from '../../query/typed.ts';
 import { joined } from '../../query/values/text.ts';
-import { datumOf, plainText, unwrapped, type Datum } from '../values/datum.ts';
+import { datumOf, plainText, type Datum } from '../values/datum.ts';
 import { computed } from './nodes.ts';
 
 type Special = (a: Datum, b: Datum, rules: Rules) => Datum | undefined;
@@ -31,13 +30,6 @@ const SPECIALS: Readonly<Partial<Record<BinaryOperator, Special>>> = {
 
 /** Stands for an operand whose type is not known, so that the checker gives the usual operator for any types. */
 const ANYTHING = computed(() => null);
-
-/** Checks EMPTY() by the later dBASE's rule, under which NULL is empty too. */
-export function modernEmpty(argument: Typed): Typed {
-  const isEmpty = (datum: Datum): boolean =>
-    datum === null || (datum.type !== 'O' && isEmptyValue(datum.value));
-  return computed((datum: Datum) => datumOf(isEmpty(unwrapped(datum))), [argument]);
-}
 
 /** Checks a chain of operators by the later dBASE's rules. Gives undefined if those rules do not bear on it. */
 export function modernChain(chain: Chain, checking: Checking): Typed | undefined {

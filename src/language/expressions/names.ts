@@ -20,7 +20,7 @@ import { asInstance, Instance } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { callNode, invoke } from './calls.ts';
 import { checkListedName } from './listed-names.ts';
-import { modernChain, modernEmpty } from './modern-operators.ts';
+import { modernChain } from './modern-operators.ts';
 import { boxesOf, computed, pausing, Reference } from './nodes.ts';
 import { findValue, propertyOf, variableReader, withOwner } from './variables.ts';
 
@@ -54,13 +54,6 @@ class Names {
     const { machine, checking } = this;
     if (tree.kind === 'name')
       return tree.alias === undefined ? this.bare(tree) : this.qualified(tree, tree.alias);
-    if (
-      tree.kind === 'call' &&
-      tree.name === 'EMPTY' &&
-      tree.args.length === 1 &&
-      machine.calls.file.isModern
-    )
-      return modernEmpty(checking.check(tree.args[0]!));
     if (tree.kind === 'call') return callNode(machine, tree, checking);
     if (tree.kind === 'construct') return this.construct(tree);
     if (tree.kind === 'date') return this.braced(tree.content);

@@ -14,7 +14,7 @@ import { Frame } from '../runtime/frame.ts';
 import { nameAmong } from '../source/keywords.ts';
 import type { Steps } from '../steps.ts';
 import type { Areas } from '../tables/areas.ts';
-import { asText, asWhole, isTrue, numberDatum, type Datum, type Plain } from '../values/datum.ts';
+import { asText, asWhole, isTrue, numberDatum, unwrapped, type Datum, type Plain } from '../values/datum.ts';
 import { boxed, Callable } from '../values/instance.ts';
 import { List } from '../values/list.ts';
 import { foxProOptions, system, SYSTEM_NUMBERS } from './system.ts';
@@ -193,12 +193,13 @@ export const RUNNING_FUNCTIONS = functionTable<ProgramBody>({
   'EMPTY(value)': {
     help: 'Whether it is blank, zero or false. In a program with classes, NULL is empty too',
     example: ['? EMPTY(" "), EMPTY(QTY)', '.T. .F.'],
-    run: ({ calls }, value) =>
-      value === null
-        ? calls.file.isModern
-        : value instanceof List
-          ? value.items.length === 0
-          : value.type !== 'O' && isEmptyValue(value.value),
+    run({ calls }, given) {
+      const value = unwrapped(given);
+      if (value === null) return calls.file.isModern;
+      return value instanceof List
+        ? value.items.length === 0
+        : value.type !== 'O' && isEmptyValue(value.value);
+    },
   },
   'PARAMETERS()': {
     synonyms: ['PCOUNT', 'ARGCOUNT'],

@@ -5,6 +5,7 @@ import type { Field } from '../../data/field.ts';
 import { copyOf } from '../../data/writing/records.ts';
 import { RecordBuffer } from '../../engine/buffer/record-buffer.ts';
 import { Snapshot } from '../../engine/changes/snapshot.ts';
+import { isSameFile } from '../../engine/connection.ts';
 import { recordValidatorOf } from '../../engine/constraints/table-constraints.ts';
 import { ListedSequence } from '../../engine/navigation/listed-sequence.ts';
 import type { Pointer } from '../../engine/navigation/pointer.ts';
@@ -45,7 +46,11 @@ export abstract class RowPlace extends Instance {
   protected side: Direction = 1;
   private opened: { readonly own: OwnTable; readonly select: BoundSelect } | undefined;
   private listed: { readonly pointer: Pointer; readonly rows: ListedSequence } | undefined;
-  private row: Row = { recno: 0 };
+  private heldRow: Row = { recno: 0 };
+  /** This is how many entries of the program's list of renumbered tables have been looked at. */
+  private renumberingsSeen = 0;
+  /** This is true if the records that the planner found have been given other numbers since. */
+  private isPlanStale = false;
 
   constructor(readonly machine: Machine) {
     super('ROWSET');
@@ -113,6 +118,15 @@ export abstract class RowPlace extends Instance {
     return new Map([this.select, ...this.limits.values()].flatMap(({ presets = [] }) => [...presets]));
   }
 
+  private get row(): Row {
+    this.noteRenumbering();
+    return this.heldRow;
+  }
+
+  private set row(row: Row) {
+    this.heldRow = row;
+  }
+
   private get active(): NonNullable<typeof this.opened> {
     if (this.opened) return this.opened;
     throw new UserError('The query is not active. Set its sql, and then active = true.');
@@ -120,6 +134,11 @@ export abstract class RowPlace extends Instance {
 
   private get criteria(): Criteria {
     const { select, tag, among = select.among } = this;
+    this.noteRenumbering();
+    if (this.isPlanStale)
+      throw new UserError(
+        `${this.own.table.fileName} was packed or emptied after this query found its rows. Call the query's requery().`,
+      );
     const limits = [...this.limits.values()];
     const keyStart = tag === undefined ? undefined : limits.find((limit) => limit.keyStart)?.keyStart;
     return {
@@ -140,6 +159,8 @@ export abstract class RowPlace extends Instance {
   open(own: OwnTable, select: BoundSelect): void {
     const before = new Map(this.fields.items.map((field) => [field.text('fieldName'), field]));
     const old = this.opened?.own;
+    this.noteRenumbering();
+    this.isPlanStale = false;
     if (old !== own) this.setRow({ recno: 0 });
     if (old !== own) old?.close();
     [this.opened, this.listed] = [{ own, select }, undefined];
@@ -239,4 +260,16 @@ export abstract class RowPlace extends Instance {
   }
 
   protected abstract adopt(field: RowField): RowField;
+
+  /** After a pack, the row's number names another record, so the rowset goes past its last row. */
+  private noteRenumbering(): void {
+    const { renumbered } = this.machine.areas;
+    if (this.renumberingsSeen === renumbered.length) return;
+    const paths = renumbered.slice(this.renumberingsSeen);
+    const { opened } = this;
+    this.renumberingsSeen = renumbered.length;
+    if (!opened || !paths.some((path) => isSameFile(path, opened.own.path))) return;
+    this.isPlanStale = opened.select.among !== undefined;
+    this.stand(0);
+  }
 }

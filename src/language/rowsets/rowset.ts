@@ -27,7 +27,8 @@ export class Rowset extends LiveRows implements FieldOwner {
   private located: PlanExpression | undefined;
   /** In a detail that is not constrained, this picks the rows of the master's row, on the first of which it stands. */
   private matching: Limit | undefined;
-  private readonly lockedWithRow = new Set<Rowset>();
+  /** Holds the records of each detail that lockRow() has locked. Those that the program locked itself are not here. */
+  private readonly lockedWithRow = new Map<Rowset, Set<number>>();
 
   /** `lookupOf` makes the lookups of its fields. */
   constructor(
@@ -82,6 +83,11 @@ export class Rowset extends LiveRows implements FieldOwner {
     this.master?.details.delete(this);
     this.master = master;
     master?.details.add(this);
+  }
+
+  override close(): void {
+    this.unlockDetails();
+    super.close();
   }
 
   /** A detail that is not constrained stands on the first row of its master's, or on its last row if there is none. */
@@ -145,7 +151,11 @@ export class Rowset extends LiveRows implements FieldOwner {
   private changing(): Members {
     return {
       live: {
-        get: () => !(this.own instanceof StoredResult) && this.parent?.get('REQUESTLIVE')?.value !== false,
+        get: () =>
+          this.properties.get('LIVE') ??
+          (!(this.own instanceof StoredResult) && this.parent?.get('REQUESTLIVE')?.value !== false),
+        // Programs have always been able to keep a value of their own under this name.
+        set: (live) => void this.put({ live }),
       },
       state: { get: () => STATES[this.isOpen ? this.mode : 'closed'] },
       modified: {
@@ -176,19 +186,32 @@ export class Rowset extends LiveRows implements FieldOwner {
 
   /** Locks the row and its details' rows, or none of them. */
   private *lockRow(): Steps<boolean> {
-    if (!(yield* this.lock((locks) => locks.lockRecord(this.recno, false)))) return false;
+    const { recno, master } = this;
+    const wasHeld = this.own.pointer.locks.holds(recno);
+    if (!wasHeld) this.unlockDetails();
+    if (!(yield* this.lock((locks) => locks.lockRecord(recno, false)))) return false;
+    // The program has now asked for this lock itself, so it outlasts the master's.
+    if (master instanceof Rowset) master.lockedWithRow.get(this)?.delete(recno);
     for (const detail of this.lockedDetails) {
-      const recnos = detail.matching ? [detail.recno].filter(Boolean) : [...(yield* detail.recnos())];
-      if (!detail.own.pointer.locks.isWhole) detail.own.pointer.locks.unlock();
-      if (!(yield* detail.lock((locks) => locks.lockRecords(recnos)))) return (this.unlock(), false);
-      this.lockedWithRow.add(detail);
+      const rows = detail.matching ? [detail.recno].filter(Boolean) : [...(yield* detail.recnos())];
+      const added = rows.filter((one) => !detail.own.pointer.locks.holds(one));
+      if (!(yield* detail.lock((locks) => locks.lockRecords(added)))) {
+        if (!wasHeld) this.unlock();
+        return false;
+      }
+      this.lockedWithRow.set(detail, new Set([...(this.lockedWithRow.get(detail) ?? []), ...added]));
     }
     return true;
   }
 
   private unlock(): void {
     this.own.pointer.locks.unlock();
-    for (const detail of this.lockedWithRow) if (detail.isOpen) detail.own.pointer.locks.unlock();
+    this.unlockDetails();
+  }
+
+  private unlockDetails(): void {
+    for (const [detail, recnos] of this.lockedWithRow)
+      if (detail.isOpen) detail.own.pointer.locks.unlockRecords([...recnos]);
     this.lockedWithRow.clear();
   }
 

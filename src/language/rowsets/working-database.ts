@@ -34,8 +34,6 @@ import { Session } from './session.ts';
 /** A database that can run SQL on its folder, and can copy, pack, index, drop and rename its tables. */
 export class WorkingDatabase extends Database {
   protected override members(): Members {
-    const { machine } = this;
-    const { workspace } = machine;
     const quoted = (name: Datum | undefined): string => sqlText(asText(name).trim());
     return {
       ...super.members(),
@@ -43,14 +41,8 @@ export class WorkingDatabase extends Database {
       dropTable: (name) => this.executeSql(`DROP TABLE ${quoted(name)}`),
       renameTable: (name, to) => this.executeSql(`ALTER TABLE ${quoted(name)} RENAME TO ${quoted(to)}`),
       copyTable: (name, to) => this.onTable(name, (pointer) => this.copy(pointer, asText(to))),
-      packTable: (name) =>
-        this.onTable(name, (pointer) =>
-          rewriting(machine, ({ area }) => this.reported('Packing', pointer, pack(workspace, area)), pointer),
-        ),
-      emptyTable: (name) =>
-        this.onTable(name, (pointer) =>
-          rewriting(machine, ({ area }) => this.reported('Emptying', pointer, zap(workspace, area)), pointer),
-        ),
+      packTable: (name) => this.onTable(name, (pointer) => this.rewrite('Packing', pointer, pack)),
+      emptyTable: (name) => this.onTable(name, (pointer) => this.rewrite('Emptying', pointer, zap)),
       reindex: (name) => this.onTable(name, (pointer) => this.rebuild(pointer)),
       createIndex: (name, index) =>
         this.onTable(name, (pointer) => this.index(pointer, this.requestOf(asInstance(index)))),
@@ -76,12 +68,13 @@ export class WorkingDatabase extends Database {
     return true;
   }
 
-  /** Opens a table for one piece of work. The tables of queries are closed first, and open again when they are used. */
+  /** Opens a table for one piece of work. Queries on it close it first, and open it again when they are used. */
   private *onTable(name: Datum | undefined, work: (pointer: Pointer) => Steps<unknown>): Steps<boolean> {
     const { machine } = this;
     const own = new OwnTable(machine, findTableIn(machine, this, asText(name)));
     machine.areas.commit();
-    for (const close of [...machine.areas.closers.values()]) close();
+    for (const [{ table }, close] of [...machine.areas.closers])
+      if (isSameFile(table.path, own.path)) close();
     const { area } = own.pointer;
     const { areas } = machine.workspace;
     // The engine gives a table exclusively only to a listed area, and reopens only such an area after a pack.
@@ -89,10 +82,24 @@ export class WorkingDatabase extends Database {
     try {
       yield* work(own.pointer);
     } finally {
-      areas.splice(areas.indexOf(area), 1);
+      // The code of onProgress may have closed every area.
+      if (areas.includes(area)) areas.splice(areas.indexOf(area), 1);
       own.close();
     }
     return true;
+  }
+
+  private *rewrite(verb: string, pointer: Pointer, make: typeof zap): Steps {
+    const { machine } = this;
+    const { path, fileName, recordCount } = pointer.table;
+    if (pointer.othersOnFile.some((other) => machine.areas.closers.has(other)))
+      throw new UserError(
+        `A query is changing or has locked a row of ${fileName}. Call its rowset's save() or abandon(), and unlock(), first.`,
+      );
+    const job = ({ area }: Pointer): ReturnType<typeof zap> =>
+      this.reported(verb, pointer, make(machine.workspace, area));
+    const outcome = yield* rewriting(machine, job, pointer);
+    if (outcome.recordCount !== recordCount) machine.areas.renumbered.push(path);
   }
 
   /** Has the database's session, or else the default one, tell of a job's progress. */

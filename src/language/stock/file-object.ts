@@ -54,7 +54,7 @@ export class FileObject extends Instance {
 
   protected override members(): Members {
     const readLine: Method = (most, ending) => this.readLine(most ? asWhole(most) : Infinity, ending);
-    const writeLine: Method = (text = null, most, ending) =>
+    const writeLine: Method = (text = datumOf(''), most, ending) =>
       this.write(text, most, ending ? asText(ending) : '\r\n');
     return {
       ...super.members(),
@@ -200,7 +200,7 @@ export class FileObject extends Instance {
     const { stream, rights, page } = this.required('WA');
     const cut = most ? asText(text).slice(0, Math.max(0, asWhole(most))) : asText(text);
     // Standard output takes the letters, and not the bytes of the file that they came from.
-    const keepsBytes = cut === asText(text) && stream instanceof DiskStream;
+    const keepsBytes = text?.type === 'C' && cut === asText(text) && stream instanceof DiskStream;
     const bytes = Buffer.concat(
       [keepsBytes ? text : datumOf(cut), datumOf(ending)].map((part) => bytesOf(part, page)),
     );

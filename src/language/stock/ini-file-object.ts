@@ -31,7 +31,7 @@ const keyOf = (name: string): string => name.trim().toUpperCase();
 /** Windows passes over any line that it does not understand, so unlike dbfdesk's own files, these have no faults. */
 function linesIn(content: string): IniLine[] {
   let section: string | undefined;
-  return (content.match(/[^\n]*\n|[^\n]+/g) ?? []).map((text) => {
+  return (content.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? []).map((text) => {
     const heading = /^\s*\[([^\]]*)\]/.exec(text)?.[1];
     const entry = heading === undefined ? /^\s*([^;=\s][^=]*)=/.exec(text)?.[1] : undefined;
     if (heading !== undefined) section = keyOf(heading);
@@ -53,8 +53,8 @@ function iniTextOf(bytes: Buffer): IniText {
 
 /** Gives the file's text with one value set. A new entry follows the last one of its section. */
 function withValue(lines: readonly IniLine[], section: string, entry: string, value: string): string {
-  const ending = /\r?\n/.exec(lines[0]?.text ?? '')?.[0] ?? '\r\n';
-  const texts = lines.map(({ text }) => (text.endsWith('\n') ? text : text + ending));
+  const ending = /\r\n?|\n/.exec(lines[0]?.text ?? '')?.[0] ?? '\r\n';
+  const texts = lines.map(({ text }) => (/[\r\n]$/.test(text) ? text : text + ending));
   const isInSection = (line: IniLine): boolean => line.section === keyOf(section);
   const old = lines.findIndex((line) => isInSection(line) && line.entry === keyOf(entry));
   if (old >= 0) return texts.with(old, texts[old]!.replace(/=[^]*/, '=') + value + ending).join('');

@@ -34,6 +34,8 @@ export class Areas implements Surroundings {
   readonly apart = new Set<Pointer>();
   /** Holds, for each rowset's pointer from the oldest on, a function that closes it if the rowset can do without it. */
   readonly closers = new Map<Pointer, () => void>();
+  /** Lists the path of a table for each pack or zap that has changed its record numbers, so that rowsets drop theirs. */
+  readonly renumbered: string[] = [];
   /** Holds the rowsets whose current row is changed and not saved. */
   readonly unsaved = new Set<{ readonly own: { readonly table: Table }; save(): Steps<boolean> }>();
   selected = 1;

@@ -15,7 +15,7 @@ import { conversionOf } from '../../query/match-overload.ts';
 import { taggedText, type Tagged } from '../../query/operands.ts';
 import { inPage } from '../../query/values/bytes.ts';
 import { fittedText, roundTo } from '../../query/values/numbers.ts';
-import { kindOf, type Datum } from '../values/datum.ts';
+import { kindOf, unwrapped, type Datum } from '../values/datum.ts';
 
 /** CHR() gives lines and shades for these codes, whatever the table's code page. */
 export const DRAWING_CODES = { first: 176, last: 223 };
@@ -67,7 +67,8 @@ function withFewerDecimals(value: number | Decimal, { type, length, decimals }: 
 }
 
 /** Converts a program's value for a field. A form passes false for `cuts`, so that the field refuses what does not fit. */
-export function storableFor({ codePage }: Table, field: Field, datum: Datum, cuts = true): Storable {
+export function storableFor({ codePage }: Table, field: Field, given: Datum, cuts = true): Storable {
+  const datum = unwrapped(given);
   const { kind, type, length, decimals } = field;
   if (whyFixed(field)) throw new UserError(whyFixed(field));
   if (datum === null) return field.isNull ? null : BLANK;
