@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { playMacro } from '../../src/index.ts';
+import { Breakpoints } from '../../src/language/debug/breakpoints.ts';
 import { attemptProgram, CLIPPER, failure, programStory, words } from '../support/program.ts';
 import { addFiles } from '../support/scratch.ts';
 import { shop } from '../support/shop.ts';
@@ -84,6 +85,33 @@ test('a breakpoint goes to the next statement, and heeds its own condition and t
   user.sees('The condition nothing fails', 'I 41 private');
   await user.keys('QC');
   user.sees('Sum 1275');
+});
+
+test('a breakpoint moves along with its line when the file is edited', async () => {
+  const folder = shop();
+  addFiles(folder, { 'job.prg': LOOP });
+  const user = await story({ folder });
+  await user.keys('/DDEBUG job{Enter}FL4{Enter}BCi = 3{Enter}QS');
+  addFiles(folder, { 'job.prg': `* Adds up.\n* Twice.\n${LOOP.replace('"Sum"', '"All"')}` });
+  await user.keys('DEBUG job{Enter}R');
+  expect(nextLine(user)).toBe(6);
+  user.sees('I 3 private');
+});
+
+test.each([
+  ['a b c', 'x a b c', 3],
+  ['a b c', 'a b c x', 2],
+  ['a b c', 'x a B c', 3],
+  ['a b c', 'a B x c', 2],
+  ['a b c', 'a c', 2],
+  ['a b', 'a', 1],
+  ['b b c', 'x y z b b C', 5],
+])('a breakpoint on line 2 of "%s" is found in "%s"', (before, after, number) => {
+  const breakpoints = new Breakpoints();
+  const { path } = breakpoints.put('job.prg', 2);
+  breakpoints.follow(path, before.split(' '));
+  breakpoints.follow(path, after.split(' '));
+  expect(breakpoints.all.map((one) => one.number)).toEqual([number]);
 });
 
 test('Stop ends the program, and a changed value is used', async () => {

@@ -80,7 +80,7 @@ export class DebuggerWindow extends MenuWindow<StoppedProgram> implements Layer 
     const above = { x: 0, y, width, height: height - paneHeight };
     drawMenuLine(canvas, this.entries, 'DEBUG');
     canvas.writeLines(1, 1, notes, 'heading');
-    source.draw(canvas, above, debug.machine.calls.frame.line!, debug.breakpoints, !isInPane);
+    source.draw(canvas, above, debug.machine.calls.frame.line!, !isInPane);
     pane.draw(canvas, { x: 0, y: y + above.height, width, height: paneHeight }, isInPane);
   }
 }

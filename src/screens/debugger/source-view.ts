@@ -23,7 +23,13 @@ export class SourceView {
   /** Each file is read once in a run, so that its lines stay those that are running even if it is saved meanwhile. */
   private readonly texts = new Map<string, readonly string[]>();
 
-  constructor(private readonly sources: Sources) {}
+  /** A view lasts for one run. The files that have breakpoints are read at once, since they may have been edited. */
+  constructor(
+    private readonly sources: Sources,
+    private readonly breakpoints: Breakpoints,
+  ) {
+    for (const { path } of breakpoints.all) this.linesOf(path);
+  }
 
   /** The line under the cursor. */
   get place(): { readonly path: string; readonly number: number } {
@@ -33,8 +39,7 @@ export class SourceView {
   goTo({ path = this.path, number }: Omit<Place, 'text'>): void {
     if (resolve(path) !== this.path) this.painter = new SourcePainter();
     this.path = resolve(path);
-    this.lines = this.texts.get(this.path) ?? this.read();
-    this.texts.set(this.path, this.lines);
+    this.lines = this.linesOf(this.path);
     this.scroller.moveTo(number - 1);
     [this.left, this.isArriving] = [0, true];
   }
@@ -62,8 +67,8 @@ export class SourceView {
   }
 
   /** Draws the lines. An arrow marks `next`, a star a breakpoint, and a question mark one with a condition. */
-  draw(canvas: Canvas, area: Rectangle, next: Place, breakpoints: Breakpoints, hasFocus: boolean): void {
-    const { scroller, lines, path } = this;
+  draw(canvas: Canvas, area: Rectangle, next: Place, hasFocus: boolean): void {
+    const { scroller, lines, path, breakpoints } = this;
     const inner = canvas.box(area, 'frame', basename(path));
     const around = Math.min(AROUND, (inner.height - 1) >> 1);
     if (this.isArriving)
@@ -85,8 +90,13 @@ export class SourceView {
     drawMoreArrows(canvas, inner, scroller, 'heading');
   }
 
-  private read(): string[] {
-    const read = attempt(() => this.sources.textOf(this.path).text);
-    return (read instanceof UserError ? read.message : read).replace(/\n$/, '').split('\n');
+  private linesOf(path: string): readonly string[] {
+    const known = this.texts.get(path);
+    if (known) return known;
+    const read = attempt(() => this.sources.textOf(path).text);
+    const lines = (read instanceof UserError ? read.message : read).replace(/\n$/, '').split('\n');
+    if (!(read instanceof UserError)) this.breakpoints.follow(path, lines);
+    this.texts.set(path, lines);
+    return lines;
   }
 }

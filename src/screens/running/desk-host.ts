@@ -76,7 +76,7 @@ export class DeskHost implements DebugHost {
     const stopped = (this.stopped ??= new StoppedProgram(
       desk,
       debug,
-      new SourceView(debug.machine.loader.sources),
+      new SourceView(debug.machine.loader.sources, debug.breakpoints),
       this.state.pane,
       { showDotPrompt: () => this.prompt().run('', true), showProgramScreen: () => this.showProgramScreen() },
     ));
