@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { attemptProgram, checked, failure, words } from '../support/program.ts';
@@ -61,6 +61,24 @@ test('a change of _app is written back, and the rest of the file keeps its bytes
   expect(await failure('_app.errorAction = 9')).toContain('Give a whole number from 0 to 5.');
 });
 
+test('a linked INI file stays linked, and one that is protected or goes on after Ctrl+Z is left alone', async () => {
+  const own = '[Mine]\nindent=  ';
+  const { folder } = await attemptProgram('? 1', { files: { 'shared.ini': own } });
+  symlinkSync('shared.ini', join(folder, 'main.ini'));
+  await attemptProgram('? 1', { folder, ...PLUS });
+  expect(lstatSync(join(folder, 'main.ini')).isSymbolicLink()).toBe(true);
+  expect(textOf(folder, 'shared.ini')).toContain(`${own}\n\n[dbfdesk]`);
+  for (const [text, mode] of [
+    [own, 0o444],
+    [`${own}\n\x1aold=1`, 0o644],
+  ] as const) {
+    const other = (await attemptProgram('? 1', { files: { 'main.ini': text } })).folder;
+    chmodSync(join(other, 'main.ini'), mode);
+    await attemptProgram('? 1', { folder: other, ...PLUS });
+    expect(textOf(other, 'main.ini')).toBe(text);
+  }
+});
+
 test('bad lines are named, the rest count, and a file of another form is not written to', async () => {
   const ini = '[OnOffCommandSettings]\nNEAR=maybe\nEXACT=ON\nSAFETY OFF\n[CustomClasses]\nCC0=gone.cc\n';
   const { lines, warnings, folder } = await attemptProgram('? SET("EXACT")', {
@@ -97,7 +115,8 @@ test('classes outlast a second SET PROCEDURE, and procedures do so only under db
   const source = 'do setup\nx = new A()\ny = new B()\n? x.n + y.n, TYPE("one()")';
   expect(await words(source, { files })).toEqual(['2 U']);
   expect(await words(source, { files, ...PLUS })).toEqual(['2 N']);
-  expect(await failure('do setup\nclose procedure\nx = new A()', { files })).toContain(
-    'There is no class A.',
-  );
+  for (const closing of ['close procedure', 'close procedure b.cc', 'set procedure to'])
+    expect(await words(`do setup\n${closing}\n? new B().n, SET("PROCEDURE") == ""`, { files })).toEqual([
+      '1 .T.',
+    ]);
 });

@@ -1,7 +1,7 @@
 // An application's INI file is shared with Windows and with the program itself, so it is read as Windows reads one,
 // and a change leaves every other line as it is.
 import { basename } from 'node:path';
-import { isFile } from '../../base/files/find-file.ts';
+import { isFile, realFileOf } from '../../base/files/find-file.ts';
 import { parseIni, type IniSection } from '../../base/files/ini-file.ts';
 import { finish, stepless } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
@@ -12,6 +12,7 @@ import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { fileContent } from '../../exchange/field-files.ts';
 
 const LARGEST_FILE = 1 << 20;
+const WRITE_PERMISSIONS = 0o222;
 const READABLE_LINE = /^\s*($|[;#]|\[[^\]]*\]\s*([;#].*)?$|[^=\s][^=]*=)/;
 const BYTE_ORDER_MARK = Buffer.of(0xef, 0xbb, 0xbf);
 
@@ -29,6 +30,8 @@ export class ApplicationIni {
   private readonly lines: string[];
   private readonly bytes: Buffer;
   private readonly codePage: CodePage | undefined;
+  /** True if there is text after a Ctrl+Z, which ends what is read. */
+  private readonly hasHiddenText: boolean;
   private sections: readonly IniSection[] = [];
   private isChanged = false;
 
@@ -42,10 +45,12 @@ export class ApplicationIni {
     if (exists && access.files.stats(path)!.size > LARGEST_FILE)
       throw new UserError(`${basename(path)} is larger than the limit of 1 MB for an INI file. Shorten it.`);
     const decoded = exists ? access.files.readDecoded(path, encoding) : undefined;
-    const text = decoded?.text.replace(/\cZ[^]*/, '').trimEnd() ?? '';
+    const text = decoded?.text.replace(/\cZ[^]*/, '') ?? '';
     this.bytes = exists ? fileContent(access, path) : Buffer.of();
     this.codePage = decoded?.codePage;
-    this.lines = text === '' ? [] : text.split(/\r\n?|\n/);
+    this.lines = text.split(/\r\n?|\n/);
+    while (this.lines.at(-1) === '') this.lines.pop();
+    this.hasHiddenText = /[^\cZ\s]/.test(decoded?.text.slice(text.length) ?? '');
     this.strayLines = this.lines.flatMap((line, index) => (READABLE_LINE.test(line) ? [] : index + 1));
     this.parse();
     for (const section of this.named('dbfdesk')) section.checkVersion();
@@ -82,17 +87,21 @@ export class ApplicationIni {
 
   /**
    * Writes the changes, in the file's own code page and line ends. A file that may be something else than an INI file is
-   * left alone, as is one in UTF-16, and so is every file for a user who may save nothing.
+   * left alone, as is one in UTF-16 or that is write-protected, and so is every file for a user who may save nothing.
+   * A link stays a link, since several applications may share one file by it.
    */
   save(): void {
     const { access, bytes, codePage } = this;
-    if (!this.isChanged || this.strayLines.length > 0 || bytes.includes(0)) return;
+    if (!this.isChanged || this.strayLines.length > 0 || this.hasHiddenText || bytes.includes(0)) return;
     if (!access.allows('saveOwnFiles')) return;
+    const path = realFileOf(this.path);
+    const stats = access.files.stats(path);
+    if (stats && (stats.mode & WRITE_PERMISSIONS) === 0) return;
     const lineEnd = bytes.includes('\r\n') ? '\r\n' : '\n';
     const text = this.lines.join(lineEnd) + lineEnd;
     const mark = bytes.subarray(0, 3).equals(BYTE_ORDER_MARK) ? '\ufeff' : '';
     const written = codePage ? encodedText(text, codePage) : Buffer.from(mark + text);
-    finish(writeWholeFile(access, this.path, true, (output) => stepless(() => output.add(written))));
+    finish(writeWholeFile(access, path, true, (output) => stepless(() => output.add(written))));
   }
 
   private named(section: string): IniSection[] {

@@ -318,7 +318,7 @@ export const OPENING = commandTable({
   },
   'CLOSE PROCEDURE': {
     usage: '[file]',
-    help: 'Forgets one procedure file, or all',
+    help: 'Forgets the procedures of one file, or of all. Their classes stay',
     example: ['SET PROCEDURE TO lib; ? TYPE("twice(1)"); CLOSE PROCEDURE; ? TYPE("twice(1)")', 'N U'],
     read(reader, machine) {
       const name = reader.isDone ? undefined : reader.named();

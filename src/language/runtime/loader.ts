@@ -33,8 +33,8 @@ export function libraryFile(
 export class Loader {
   /** The files that SET PROCEDURE named. Change them with `setLibraries`. */
   libraries: readonly ProgramFile[] = [];
-  /** The files whose procedures a later SET PROCEDURE has replaced. Their classes can still be used. */
-  private replaced: readonly ProgramFile[] = [];
+  /** The files whose procedures have been closed or replaced. Their classes can still be used. */
+  private closed: readonly ProgramFile[] = [];
   /** The files that an application's INI file lists under [CustomClasses], which are never closed. */
   private customClasses: readonly ProgramFile[] = [];
 
@@ -48,9 +48,9 @@ export class Loader {
     private readonly onLibrariesChanged: () => void,
   ) {}
 
-  /** The files in which classes are looked for: those that routines come from, and then the libraries that were replaced. */
+  /** The files in which classes are looked for: those that routines come from, and then the libraries that were closed. */
   get loadedFiles(): ProgramFile[] {
-    return [...new Set([...this.routineFiles, ...this.replaced])];
+    return [...new Set([...this.routineFiles, ...this.closed])];
   }
 
   /** The files in which routines are looked for: the running file, the libraries, the callers' files and the custom classes. */
@@ -73,21 +73,21 @@ export class Loader {
   /** Loads procedure files. Unless `isAdditive`, they take the place of the others' procedures, but not of their classes. */
   openLibraries(files: readonly ProgramFile[], isAdditive: boolean): void {
     const isOther = ({ path }: ProgramFile): boolean => !files.some((file) => file.path === path);
-    const others = this.libraries.filter(isOther);
-    const withClasses = isAdditive ? [] : others.filter(({ classes }) => classes.size > 0);
-    this.replaced = [...withClasses, ...this.replaced.filter(isOther)];
-    this.setLibraries([...files, ...(isAdditive ? others : [])]);
+    this.setLibraries([...files, ...(isAdditive ? this.libraries.filter(isOther) : [])]);
   }
 
-  /** Forgets the procedures and the classes of the files that `isClosed` picks. */
+  /** Forgets the procedures of the files that `isClosed` picks, but not their classes. */
   closeLibraries(isClosed: (file: ProgramFile) => boolean): void {
-    this.replaced = this.replaced.filter((file) => !isClosed(file));
     this.setLibraries(this.libraries.filter((file) => !isClosed(file)));
   }
 
   setLibraries(files: readonly ProgramFile[]): void {
     const isSame =
       files.length === this.libraries.length && files.every((file) => this.libraries.includes(file));
+    const withClasses = this.libraries.filter(({ classes }) => classes.size > 0);
+    this.closed = [...withClasses, ...this.closed].filter(
+      ({ path }) => !files.some((file) => file.path === path),
+    );
     this.libraries = files;
     if (!isSame) this.onLibrariesChanged();
   }
