@@ -7,6 +7,7 @@ import { withoutEffect } from '../../src/language/no-effect.ts';
 import { newMachine, runTyped } from '../../src/language/run.ts';
 import { Instance } from '../../src/language/values/instance.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
+import { dbfdesk } from '../support/command.ts';
 import { exampleFolder } from '../support/example-folder.ts';
 import { attemptProgram, failure, programStory, words } from '../support/program.ts';
 import { addFiles, scratch } from '../support/scratch.ts';
@@ -49,6 +50,21 @@ test('the check and the dot prompt name what has no effect, and a program stays 
   for (const line of ['DO main', 'SET BELL OFF', 'l = NEW Lamp()', 'l.glowColor = 1', 'l.size = 1'])
     await runTyped(machine, line);
   expect(printed).toEqual(['SET BELL has no effect here.', 'glowColor of LAMP has no effect here.']);
+});
+
+test('the notes of the check go to standard error, and name the clauses that change nothing', () => {
+  const folder = scratch();
+  addFiles(folder, { 'main.prg': 'COUNT NOOPTIMIZE\nINDEX ON 1 TO one COMPACT' });
+  const { stdout, stderr } = dbfdesk(folder, ['do', '--check', 'main']);
+  expect(stdout).toBe('Every line of 1 file is understood.\n');
+  expect(stderr).toMatch(/:1: The clause NOOPTIMIZE has no effect here.\n.*:2: The clause COMPACT has/);
+});
+
+test('NOCONSOLE keeps a listing off the screen, but not out of the alternate file', async () => {
+  const source = `CREATE TABLE t (NAME C(4)); APPEND BLANK; REPLACE NAME WITH "Ruth"
+    SET ALTERNATE TO copy; SET ALTERNATE ON; LIST NOCONSOLE; LIST STRUCTURE NOCONSOLE; CLOSE ALTERNATE
+    ? "Ruth" $ FILETOSTR("copy.txt")`;
+  expect(await words(source)).toEqual(['.T.']);
 });
 
 test("a designer's command makes no table, unless its word is meant as a table's name", async () => {

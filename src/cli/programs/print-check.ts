@@ -8,7 +8,7 @@ import type { Machine } from '../../language/machine.ts';
 import { admitProgram } from '../../language/run.ts';
 import { PROGRAM_EXTENSIONS } from '../../language/runtime/loader.ts';
 import { printable } from '../../widgets/text-width.ts';
-import { print } from '../output.ts';
+import { print, printMessage } from '../output.ts';
 
 const MOST_CAUSES = 20;
 /** The faults of one program are summed up only when there are too many to take in at a glance. */
@@ -38,7 +38,8 @@ export function printCheck(machine: Machine, name: string): void {
   const { faults, fileCount, unreadCount, suggestion } = report;
   const unread =
     unreadCount > 0 ? ` ${counted(unreadCount, 'line')} with macros can be read only when run.` : '';
-  for (const note of report.notes) print(printable(note));
+  // Scripts take each line of the output that names a place for a fault, so the notes go to standard error.
+  for (const note of report.notes) printMessage(printable(note));
   faults.forEach(print);
   if (faults.length > (isWholeFolder ? 0 : FEW_FAULTS)) printSummary(report);
   if (faults.length === 0) print(`Every line of ${counted(fileCount, 'file')} is understood.${unread}`);

@@ -59,9 +59,24 @@ export const DESTINATION = {
   NOCONSOLE: FLAG,
 };
 
+/** Runs `work` as under SET CONSOLE OFF, so that only SET ALTERNATE and SET PRINTER get its output. */
+function* offConsole({ switches }: Machine, work: () => Steps): Steps {
+  const wasOn = switches.get('CONSOLE')!;
+  switches.set('CONSOLE', false);
+  try {
+    yield* work();
+  } finally {
+    switches.set('CONSOLE', wasOn);
+  }
+}
+
 /** Runs `work` with its output sent to the printer or the file that a TO clause names, if there is one. */
-export function* sentTo(machine: Machine, { TO }: Read<typeof DESTINATION>, work: () => Steps): Steps {
-  if (!TO) return yield* work();
+export function* sentTo(
+  machine: Machine,
+  { TO, NOCONSOLE }: Read<typeof DESTINATION>,
+  work: () => Steps,
+): Steps {
+  if (!TO) return yield* NOCONSOLE ? offConsole(machine, work) : work();
   const { output } = machine;
   const file =
     TO === 'printer'

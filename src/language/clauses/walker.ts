@@ -8,6 +8,7 @@ import { FLAG, FORMULA, type Read } from '../reader.ts';
 import type { Steps } from '../steps.ts';
 import { nextChild, skippedChildren } from '../tables/one-to-many.ts';
 import { isTrue } from '../values/datum.ts';
+import { ignoredWords } from './appearance.ts';
 
 /** The clauses with which a command chooses its records. */
 export const RANGE = {
@@ -17,7 +18,7 @@ export const RANGE = {
   RECORD: FORMULA,
   FOR: FORMULA,
   WHILE: FORMULA,
-  NOOPTIMIZE: FLAG,
+  ...ignoredWords('NOOPTIMIZE'),
 };
 /** The clauses of `RANGE` as a command has them. */
 export type Range = Read<typeof RANGE>;

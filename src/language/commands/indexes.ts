@@ -20,6 +20,7 @@ import { rowsOf } from '../../engine/plans/build-plan.ts';
 import { execute } from '../../engine/plans/execute.ts';
 import { NATURAL_ORDER, parseOrder } from '../../engine/plans/order.ts';
 import { isDataFile } from '../../exchange/export/target.ts';
+import { ignoredWords } from '../clauses/appearance.ts';
 import { closeIndexFiles, openIndexFiles, orderOf, readOrder, tagsInOrder } from '../clauses/orders.ts';
 import { commandTable, withoutClauses } from '../command.ts';
 import type { Formula } from '../expressions/formula.ts';
@@ -74,7 +75,7 @@ const INDEX = {
   CANDIDATE: FLAG,
   ASCENDING: FLAG,
   DESCENDING: FLAG,
-  COMPACT: FLAG,
+  ...ignoredWords('COMPACT'),
   ADDITIVE: FLAG,
 };
 

@@ -88,9 +88,10 @@ function listing(usual: 'all' | 'one'): Command['read'] {
       operand = FIELDS,
       OFF,
       TO,
+      NOCONSOLE,
       ...range
     } = reader.clauses({ ...RANGE, ...DESTINATION, FIELDS: FORMULAS, OFF: FLAG, operand: FORMULAS });
-    return () => sentTo(machine, { TO }, () => listRecords(machine, range, operand, !OFF, usual));
+    return () => sentTo(machine, { TO, NOCONSOLE }, () => listRecords(machine, range, operand, !OFF, usual));
   };
 }
 

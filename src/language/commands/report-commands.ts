@@ -162,7 +162,7 @@ function reporting(kind: DesignKind): Command['read'] {
         const parts = yield* yield* awaited(() => printedPages(workspace, report));
         return yield* awaited(() => sendToPrinter(workspace, parts));
       }
-      yield* sentTo(machine, { TO }, function* () {
+      yield* sentTo(machine, { TO, NOCONSOLE: clauses.NOCONSOLE }, function* () {
         if (!TO) output.print('\n');
         yield* writeText(report, (text) => output.print(String(text)), workspace.onWarning);
       });
