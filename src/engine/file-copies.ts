@@ -76,7 +76,7 @@ export class NewFolder {
   }
 
   /** Writes one file of text. A script gets the right to be run. */
-  addText(name: string, text: string, isScript: boolean): void {
+  addText(name: string, text: string | Uint8Array, isScript: boolean): void {
     this.access.checkWrite(join(this.path, name));
     const path = join(this.draft, name);
     this.worded(() => {

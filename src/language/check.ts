@@ -1,7 +1,7 @@
 // `do --check` reads every line of a program, and of the programs that it calls, without running any.
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { isFile, keepingListings } from '../base/files/find-file.ts';
-import { finish, stepless } from '../base/job.ts';
+import { finish, type Job } from '../base/job.ts';
 import { attempt, isOfKind, UserError } from '../base/user-error.ts';
 import { ExpressionError, reasonOf } from '../query/expression-error.ts';
 import { childrenOf, type Call, type Construct, type Tree } from '../query/syntax/tree.ts';
@@ -94,10 +94,13 @@ class Check {
     this.notes = new EffectNotes(machine);
   }
 
-  run(firsts: readonly ProgramFile[]): void {
+  *run(firsts: readonly ProgramFile[]): Job {
     for (const first of firsts) this.add(first);
     // Reading a file can add more to the list.
-    for (const file of this.files) this.read(file);
+    for (const [index, file] of this.files.entries()) {
+      this.read(file);
+      yield index / this.files.length;
+    }
     for (const { line, name } of this.programs)
       if (!this.isRoutine(name) && !queryManagerNamed(name) && !this.fileNamed(name, line))
         this.faults.push({
@@ -108,7 +111,10 @@ class Check {
       .flatMap(({ parts }) => parts.flatMap(({ lines }) => lines.map((line) => line.text)))
       .join('\n')
       .toUpperCase();
-    for (const use of this.uses) this.checkUse(use, text);
+    for (const use of this.uses) {
+      this.checkUse(use, text);
+      yield 1;
+    }
   }
 
   private add(file: ProgramFile): void {
@@ -282,15 +288,15 @@ class Check {
 }
 
 /** `unreadable` are the faults of files that could not be read at all. */
-function reportOf(
+function* reportOf(
   machine: Machine,
   firsts: readonly ProgramFile[],
   folder: string,
   unreadable: readonly Fault[],
-): CheckReport {
+): Job<CheckReport> {
   const check = new Check(machine);
   machine.folders.besides.push(folder);
-  finish(keepingListings(stepless(() => check.run(firsts))));
+  yield* keepingListings(check.run(firsts));
   const ranks = new Map(check.files.map(({ path }, index) => [path, index]));
   const rank = ({ path }: Place): number => ranks.get(path) ?? -1;
   const faults = [...unreadable, ...check.faults].sort(
@@ -319,7 +325,7 @@ function reportOf(
 export function checkProgram(machine: Machine, name: string): CheckReport {
   openApplication(machine, name, { isOnlyRead: true });
   const first = machine.loader.load(name, PROGRAM_EXTENSIONS);
-  return reportOf(machine, [first, ...machine.loader.customClassFiles], dirname(first.path!), []);
+  return finish(reportOf(machine, [first, ...machine.loader.customClassFiles], dirname(first.path!), []));
 }
 
 /** Checks every source in a folder. A routine counts as known if any of them has it. */
@@ -333,22 +339,23 @@ export function checkFolder(machine: Machine, folder: string): CheckReport {
       `There is no program in ${resolve(folder)}. Name a folder with .prg files.`,
       'noFile',
     );
-  return checkFiles(machine, paths, folder);
+  return finish(checkFiles(machine, paths, folder));
 }
 
 /** Checks these sources, as seen from a folder. `known` are faults that the caller has found, which come first. */
-export function checkFiles(
+export function* checkFiles(
   machine: Machine,
   paths: readonly string[],
   folder: string,
   known: readonly Fault[] = [],
-): CheckReport {
+): Job<CheckReport> {
   const [files, unreadable] = [[] as ProgramFile[], [...known]];
   machine.folders.current = folder;
   for (const path of paths) {
     const file = attempt(() => machine.loader.sources.read(path));
     if (file instanceof UserError) unreadable.push({ line: { path, number: 1, text: '' }, error: file });
     else files.push(file);
+    yield 0;
   }
-  return reportOf(machine, files, folder, unreadable);
+  return yield* reportOf(machine, files, folder, unreadable);
 }

@@ -94,6 +94,26 @@ describe('a build', () => {
     expect(fails(folder, 'build', `shop/${name}`, target)).toContain('exists already');
   });
 
+  test('uses its own copies of the files that source aliases lead to', () => {
+    const far = scratch({ 'deep/far.prg': '?? "far "', 'mine.prg': 'CREATE TABLE parts (X N(1))' });
+    succeeds(far, 'do', 'mine');
+    const ini = `; Ren\xe9e\r\n[SourcePath]\r\nLib=..\\lib\r\nFar=${far}\r\nspare=${scratch()}\r\n`;
+    const folder = scratch({
+      'shop/a.prj':
+        '[Project]\nmain=go\n[Contents]\ngo.prg\n:lib:near.prg\n:far:deep\\far.prg\n:far:parts.dbf\n',
+      'shop/go.prg': 'DO :lib:near\nDO :far:deep\\far\nUSE :far:parts\nAPPEND BLANK\n?? STR(RECCOUNT(), 1)',
+      'lib/near.prg': '?? "near "',
+    });
+    writeFileSync(join(folder, 'shop/go.ini'), ini, 'latin1');
+    const target = join(scratch(), 'out');
+    succeeds(folder, 'build', 'shop/a.prj', target);
+    expect(readFileSync(join(target, 'go.ini'), 'latin1')).toBe(
+      ini.replace('..\\lib', 'lib').replace(far, 'far'),
+    );
+    expect(start(join(target, 'start.sh'))).toBe('near far 1');
+    expect(succeeds(far, 'count', 'parts').trim()).toBe('0');
+  });
+
   test('stops at faults, and replaces a zip file, only as told', () => {
     const folder = scratch({
       'a.prj': '[Project]\nmain=a.prg\n[Contents]\na.prg\ngone.wfm,0,0\nq.sql,0,0\n',

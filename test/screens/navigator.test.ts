@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { clock } from '../support/clock.ts';
 import { succeeds } from '../support/command.ts';
 import { shop } from '../support/shop.ts';
 import { story } from '../support/story.ts';
@@ -29,6 +30,16 @@ describe('the navigator', () => {
     await user.keys('d');
     user.sees('hello.prg has no designer.');
     await user.keys('{Esc}lAnother{Enter}older{Enter}{Enter}');
+    expect(user.selected()).toContain('plan.prg');
+  });
+
+  test('looks in the folder of a source alias', async () => {
+    const user = await story({
+      folder: shop({ ...FILES, 'hello.ini': '[SourcePath]\nPlans=OLDER\ngone=nowhere\n' }),
+    });
+    await user.keys('/anl');
+    user.seesNo(':gone:');
+    await user.keys(':plans{Enter}');
     expect(user.selected()).toContain('plan.prg');
   });
 
@@ -121,6 +132,20 @@ describe('a project', () => {
     user.sees('shop.prj has 1 fault.', 'hello.prg:2 There is no command FROB');
     await user.keys('{Enter}* {Ctrl+W}pv');
     user.sees('shop.prj has no fault in its 1 file.');
+  });
+
+  test('has its check stopped by Esc', async () => {
+    const names = ['a', 'b', 'c', 'd', 'e', 'f'].map((name) => `${name}.prg`);
+    const files = { ...FILES, ...Object.fromEntries(names.map((name) => [name, 'FROB'])) };
+    const user = await story({ folder: shop({ ...files, 'shop.prj': PROJECT + names.join('\n') }) });
+    await user.keys('/dMODIFY PROJECT shop{Enter}p');
+    clock.race();
+    user.typeAhead('v');
+    await user.until(/Checking/);
+    await user.keys('{Esc}');
+    user.sees('Stopped.');
+    await user.keys('pv');
+    user.sees('shop.prj has 6 faults.');
   });
 
   test('is built by a recorded macro, unattended', async () => {

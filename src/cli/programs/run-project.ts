@@ -1,5 +1,6 @@
 // This file checks and builds a project from the command line.
 import { dirname } from 'node:path';
+import { finish } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import type { Machine } from '../../language/machine.ts';
 import { buildProject, checkedBuildPath, notesOn } from '../../language/projects/build-project.ts';
@@ -20,7 +21,7 @@ export interface BuildOptions extends ProgramOptions {
 }
 
 function printedCheck(machine: Machine, project: Project): ProjectCheck {
-  const check = checkProject(machine, project);
+  const check = finish(checkProject(machine, project));
   for (const text of [...check.notes, ...check.faults, ...notesOn(check, project)]) print(text);
   return check;
 }

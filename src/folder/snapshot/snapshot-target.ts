@@ -17,8 +17,8 @@ import type { Workspace } from '../../workspace/workspace.ts';
 export interface SnapshotTarget {
   /** Copies a file, which is locked meanwhile, so this does no more than it must. */
   add(name: string, source: OpenFile, stats: Stats): Job;
-  /** Adds a file that holds this text. A script gets the right to be run. */
-  addText(name: string, text: string, isScript?: boolean): Job;
+  /** Adds a file that holds this text, or these bytes. A script gets the right to be run. */
+  addText(name: string, text: string | Uint8Array, isScript?: boolean): Job;
   /** Does the slow part of the work for the files added so far, whose locks are free again. */
   settle(): Job;
   publish(): Job;
@@ -120,7 +120,7 @@ class ZipTarget implements SnapshotTarget {
     return copy(source, stats.size, (_, bytes) => this.spool.add(bytes, 0, bytes.length));
   }
 
-  addText(name: string, text: string, isScript = false): Job {
+  addText(name: string, text: string | Uint8Array, isScript = false): Job {
     return stepless(() => {
       const entry = Object.assign(new ZipDeflate(name), isScript && ZIP_SCRIPT);
       this.zip.add(entry);

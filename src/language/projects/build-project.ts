@@ -5,7 +5,6 @@ import { unquoted } from '../../base/files/ini-file.ts';
 import { stage, type Job } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
-import { isWithin } from '../../engine/access-paths.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import { someOf } from '../../folder/folder-tables.ts';
 import { roleOf, type SourceFile } from '../../folder/snapshot/plan-snapshot.ts';
@@ -13,9 +12,10 @@ import { isZipName, openSnapshotTarget } from '../../folder/snapshot/snapshot-ta
 import { companionsOf, filesOfTables } from '../../folder/snapshot/table-files.ts';
 import { copyGroups } from '../../folder/snapshot/take-snapshot.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { iniOfBuild, Layout } from './build-layout.ts';
 import { verdictOf, type ProjectCheck } from './check-project.ts';
 import { ProjectText, type ProjectSetting } from './project-file.ts';
-import { isFullName, type Project } from './project.ts';
+import type { Project } from './project.ts';
 
 /** The name of the script that starts a build. */
 export const START_SCRIPT = 'start.sh';
@@ -35,46 +35,6 @@ export function checkedBuildPath(workspace: Workspace, path: string, mayOverwrit
       `${path} exists already, and its tables may hold newer records than the project's. Name a new or an empty folder.`,
     );
   return path;
-}
-
-/** Gives each file its name in the build, and sees to it that no two get the same. */
-class Layout {
-  /** This is the path of the project's own folder within the build. */
-  readonly home: string;
-  private readonly root: string;
-  private readonly nameOfPath = new Map<string, string>();
-  private readonly pathOfName = new Map<string, string>();
-
-  /** A file that is reached as ..\lib\x.prg must keep that place, so the build starts at the folder that holds them all. */
-  constructor({ folder, members }: Project, needed: readonly string[]) {
-    const near = members.flatMap(({ name, path }) => (path && !isFullName(name) ? path : []));
-    let root = folder;
-    for (const path of [...near, ...needed]) while (!isWithin(root, path)) root = dirname(root);
-    [this.root, this.home] = [root, relative(root, folder)];
-  }
-
-  get names(): string[] {
-    return [...this.nameOfPath.values()];
-  }
-
-  has(path: string): boolean {
-    return this.nameOfPath.has(path);
-  }
-
-  /** Gives the name of a file that is copied. One from any other place goes beside the project, where programs find it. */
-  place(path: string): string {
-    const name = isWithin(this.root, path) ? relative(this.root, path) : join(this.home, basename(path));
-    return this.nameOfPath.get(path) ?? this.take(name, path);
-  }
-
-  /** Takes a name for `what`, which is a path or the description of a file that the build writes. */
-  take(name: string, what: string): string {
-    const other = this.pathOfName.get(name.toUpperCase());
-    if (other) throw new UserError(`${other} and ${what} would both be ${name} in the build. Rename one.`);
-    this.pathOfName.set(name.toUpperCase(), what);
-    this.nameOfPath.set(what, name);
-    return name;
-  }
 }
 
 /** Lists the files to copy. A table and the files that it brings are one group, so they are locked together. */
@@ -144,7 +104,7 @@ export function* buildProject(
   if (workspace.transaction.isOpen)
     throw new UserError('A transaction is open. Commit it or roll it back first.');
   const path = checkedBuildPath(workspace, name, mayOverwrite);
-  const [main, layout] = [project.existingMain(), new Layout(project, check.needed)];
+  const [main, layout] = [project.existingMain(), new Layout(project, check)];
   const settingFiles = [
     findFile(join(project.folder, 'dbfdesk.ini')),
     findCompanion(main, '.ini'),
@@ -163,9 +123,13 @@ export function* buildProject(
   const groups = yield* stage(0, 0.05, keepingListings(groupsOf(workspace, paths, layout)));
   const logName = unquoted(project.text.setting('log')).replace(/^.*[\\/:]/s, '');
   const log = stemOf(logName).replaceAll('.', '') === '' ? undefined : layout.take(logName, 'the log file');
+  const iniPath = check.iniPath && resolve(check.iniPath);
+  const ini = iniPath && layout.has(iniPath) ? iniOfBuild(workspace, iniPath, main, layout) : undefined;
+  const copied = groups.filter(([first]) => !ini || first!.path !== iniPath);
   const target = openSnapshotTarget(workspace.access, path, mayOverwrite);
   try {
-    yield* stage(0.05, 0.95, copyGroups(workspace, groups, target));
+    yield* stage(0.05, 0.95, copyGroups(workspace, copied, target));
+    if (ini) yield* target.addText(layout.place(iniPath!), ini);
     yield* target.addText(own, builtProject(project, paths, layout));
     yield* target.addText(script, startScript(workspace, own), true);
     const logged = [

@@ -1,5 +1,6 @@
 // This file checks every file of a project, and finds what its programs need that it does not list.
 import { basename, dirname, extname, relative, resolve } from 'node:path';
+import type { Job } from '../../base/job.ts';
 import { attempt, ifPossible, UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { parseSql } from '../../query/sql/sql-parser.ts';
@@ -18,6 +19,10 @@ export interface ProjectCheck extends CheckReport {
   readonly needed: readonly string[];
   /** These are the tables that the programs open and the project does not list. A build leaves them out. */
   readonly unlistedTables: readonly string[];
+  /** This is the INI file that the application starts with, which need not exist. */
+  readonly iniPath: string | undefined;
+  /** This holds the folder of each of that file's source aliases, by the alias in upper case. */
+  readonly aliases: ReadonlyMap<string, string>;
 }
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]+["'<[]?([^"'>\]\n]+?)(?:["'>\]]|[ \t]*$)/gim;
@@ -32,14 +37,16 @@ function readOther({ workspace }: Machine, path: string): void {
   else if (Object.values<string>(EXTENSIONS).includes(extension)) readDesign(workspace, path);
 }
 
-function faultsOfListing(machine: Machine, project: Project): Fault[] {
+function* faultsOfListing(machine: Machine, project: Project): Job<Fault[]> {
   const { text, members, path: own } = project;
-  const faults = members.flatMap(({ name, line, path }) => {
+  const faults: Fault[] = [];
+  for (const { name, line, path } of members) {
     const error = path
       ? attempt(() => readOther(machine, path))
       : new UserError('This file does not exist. Put it back, or take it out of the project.', 'noFile');
-    return error ? { line: { path: own, number: line, text: name }, error } : [];
-  });
+    if (error) faults.push({ line: { path: own, number: line, text: name }, error });
+    yield 0;
+  }
   const main = attempt(() => project.existingMain());
   if (!(main instanceof UserError)) return faults;
   const line = { path: own, number: text.lineOf('main'), text: `main=${text.setting('main')}` };
@@ -60,13 +67,13 @@ function filesNamedIn(machine: Machine, path: string, pattern: RegExp, extension
 }
 
 /** Checks the sources as `do --check` does, and reads the tables, designs and SQL. The machine must start in the project's folder. */
-export function checkProject(machine: Machine, project: Project): ProjectCheck {
+export function* checkProject(machine: Machine, project: Project): Job<ProjectCheck> {
   const { main, paths, folder } = project;
   const listed = new Set(paths);
   enterProject(machine, project, true);
   const classFiles = machine.loader.customClassFiles.map(({ path }) => resolve(path!));
   const sources = [...new Set([...(main ? [main] : []), ...paths.filter(isSource), ...classFiles])];
-  const report = checkFiles(machine, sources, folder, faultsOfListing(machine, project));
+  const report = yield* checkFiles(machine, sources, folder, yield* faultsOfListing(machine, project));
   const used = new Set([...paths, ...report.paths.map((path) => resolve(path))]);
   // A header may include another, and the loop reaches those that are added on the way.
   for (const path of used)
@@ -75,6 +82,8 @@ export function checkProject(machine: Machine, project: Project): ProjectCheck {
   const tables = new Set([...used].flatMap((path) => filesNamedIn(machine, path, NAMED_TABLE, ['.dbf'])));
   return {
     ...report,
+    iniPath: machine.application.iniPath,
+    aliases: machine.folders.aliases,
     needed: [...used].filter((path) => !listed.has(path) && !isShipped(path)),
     unlistedTables: [...tables].filter((path) => /\.dbf$/i.test(path) && !listed.has(path)),
   };

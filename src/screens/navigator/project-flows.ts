@@ -1,7 +1,6 @@
 // This file asks the questions of the Project menu.
 import { basename, join, resolve } from 'node:path';
 import { findFile, isFolder } from '../../base/files/find-file.ts';
-import { stepless } from '../../base/job.ts';
 import { attempt, ifPossible, UserError } from '../../base/user-error.ts';
 import { counted } from '../../base/wording.ts';
 import { FileExists } from '../../exchange/export/target.ts';
@@ -121,10 +120,7 @@ function check(desk: Desk, project: Project): Promise<ProjectCheck> {
     project.folder,
     formClasses(() => stage.formScreen),
   );
-  return desk.session.wait(
-    'Checking',
-    stepless(() => checkProject(machine, project)),
-  );
+  return desk.session.wait('Checking', checkProject(machine, project));
 }
 
 /** Lists the faults, and opens the editor at the one that is picked. Gives true if the user chooses to build all the same. */
