@@ -4,6 +4,7 @@ import { UserError } from '../base/user-error.ts';
 import { interactiveMacros } from '../macros/interactive-macros.ts';
 import { openDesk, type DeskStart } from '../screens/open-desk.ts';
 import { runOnTerminal, type Terminal } from '../screens/terminal/on-terminal.ts';
+import { rescuedSourcesNotice } from '../workspace/files/rescued-sources.ts';
 import { openTables, type OpenOptions } from './open-tables.ts';
 import { STDIN, STDOUT } from './output.ts';
 
@@ -68,6 +69,7 @@ export async function showFullScreen(
     isUnattended: false,
     macros: interactiveMacros,
   });
-  if (greeting) desk.session.notify(greeting);
+  for (const notice of [greeting, rescuedSourcesNotice(workspace.access)])
+    if (notice) desk.session.notify(notice);
   await runOnTerminal(desk, terminal);
 }

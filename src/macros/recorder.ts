@@ -40,6 +40,8 @@ export class Recorder {
   private arrival = 0;
   /** This holds, for each layer, the index of the line at which its last step starts. */
   private readonly lastSteps = new WeakMap<Layer, number>();
+  /** These are the layers whose `firstRecordedAction` has been recorded. */
+  private readonly prepared = new WeakSet<Layer>();
   /** After an unrecorded action, recording is paused until this layer gets input again. */
   private pausedOn: Layer | undefined;
   private hasSeenError = false;
@@ -64,6 +66,10 @@ export class Recorder {
     }
     if (layer instanceof Prompt && layer.variable) return this.noteAnswer(layer, action, take);
     this.arriveAt(layer);
+    if (layer.firstRecordedAction !== undefined && !this.prepared.has(layer)) {
+      this.prepared.add(layer);
+      this.lines.push({ command: 'action', text: layer.firstRecordedAction });
+    }
     if (action !== undefined && UNRECORDED.test(action)) this.pausedOn = layer;
     // In a window with a menu of its own, a letter is recorded as the action that it picks.
     if (this.pausedOn || (text !== undefined && !layer.takesText && layer.screen !== 'browse')) return take();

@@ -31,19 +31,20 @@ interface UndoStep {
   readonly kind: string | undefined;
 }
 
-const TAB_WIDTH = 4;
+/** A tab is shown this many columns wide, unless the user has chosen otherwise. */
+export const USUAL_TAB_WIDTH = 4;
 const MOST_STEPS = 10_000;
 /** The view moves sideways by this many columns more than it must, so that it does not move at every key. */
 const SIDE_STEP = 16;
 const MARKING_MOVES = ['left', 'right', 'up', 'down', 'start', 'end', 'pageup', 'pagedown'];
 
 /** Replaces the tabs of a text with blanks. `column` is the one at which the text starts. */
-export function withoutTabs(text: string, column = 0): string {
+export function withoutTabs(text: string, column = 0, tabWidth = USUAL_TAB_WIDTH): string {
   if (!text.includes('\t')) return text;
   const parts = text.split('\t');
   const padded = parts.slice(0, -1).map((part) => {
     const end = column + widthOf(part);
-    column = end + TAB_WIDTH - (end % TAB_WIDTH);
+    column = end + tabWidth - (end % tabWidth);
     return part + ' '.repeat(column - end);
   });
   return padded.join('') + parts.at(-1)!;
@@ -51,6 +52,8 @@ export function withoutTabs(text: string, column = 0): string {
 
 /** Edits the text of a program. The caller draws the lines that `scrolled` names. */
 export class CodeArea extends TextArea {
+  tabWidth = USUAL_TAB_WIDTH;
+  protected override size = { width: Infinity, height: 1 };
   /** This is the other end of the marked block. A held mark stays while the caret moves; any other is dropped. */
   private mark: { readonly place: Place; readonly isHeld: boolean } | undefined;
   private readonly done: UndoStep[] = [];
@@ -71,7 +74,7 @@ export class CodeArea extends TextArea {
   /** Gives the caret's column on screen, counted from 0. */
   get cursorColumn(): number {
     const { line, index } = this.cursor;
-    return widthOf(withoutTabs(this.paragraphs[line]!.slice(0, index)));
+    return widthOf(withoutTabs(this.paragraphs[line]!.slice(0, index), 0, this.tabWidth));
   }
 
   /** Gives the caret's row in the window, as it was last drawn. */
@@ -90,6 +93,15 @@ export class CodeArea extends TextArea {
     const order = mark.line - caret.line || mark.index - caret.index;
     if (order === 0) return undefined;
     return order < 0 ? { from: mark, to: caret } : { from: caret, to: mark };
+  }
+
+  private get isWrapped(): boolean {
+    return this.size.width < Infinity;
+  }
+
+  /** Makes the caret move by the rows of a text that is wrapped in a window of this size. With no size, it moves by lines. */
+  wrapIn(size: Size | undefined): void {
+    this.size = size ?? { width: Infinity, height: this.size.height };
   }
 
   get canUndo(): boolean {
@@ -200,8 +212,8 @@ export class CodeArea extends TextArea {
   }
 
   /** Scrolls so that the caret is in a window of this size, and gives the first line and column in sight. */
-  scrolled(size: Size): { top: number; left: number } {
-    const { width, height } = (this.size = size);
+  scrolled({ width, height }: Size): { top: number; left: number } {
+    if (!this.isWrapped) this.size = { width: Infinity, height };
     const [line, column, before] = [this.caret.paragraph, this.cursorColumn, this.top.paragraph];
     const isFar = line < before - height || line >= before + 2 * height;
     const top = isFar ? line - (height >> 2) : Math.min(line, Math.max(before, line - height + 1));
@@ -226,16 +238,17 @@ export class CodeArea extends TextArea {
     });
   }
 
-  protected override rowStarts(): number[] {
-    return [0];
+  protected override rowStarts(characters: readonly string[]): number[] {
+    return this.isWrapped ? super.rowStarts(characters) : [0];
   }
 
   protected override rowsAway(rows: number): Place {
+    if (this.isWrapped) return super.rowsAway(rows);
     const column = this.aim?.caret === this.caret ? this.aim.column : this.cursorColumn;
     const paragraph = Math.max(0, Math.min(this.caret.paragraph + rows, this.paragraphs.length - 1));
     let [at, used] = [0, 0];
     for (const character of this.paragraphs[paragraph]!) {
-      if ((used += widthOf(withoutTabs(character, used))) > column) break;
+      if ((used += widthOf(withoutTabs(character, used, this.tabWidth))) > column) break;
       at++;
     }
     // A page key moves the view with the caret.

@@ -86,6 +86,8 @@ export interface Layer {
   status?(): readonly string[];
   /** This is set on a window that edits one text. A recording holds that text, and not the keys that made it. */
   readonly wholeText?: string;
+  /** A recording performs this action before its first step on the layer. */
+  readonly firstRecordedAction?: string;
   places?(): Places | undefined;
   /** Tells whether an action does the same at any of the places, so that a recording need not name one for it. */
   ignoresPlace?(action: string): boolean;

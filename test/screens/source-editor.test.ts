@@ -1,10 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Access } from '../../src/engine/access.ts';
 import { ACTIONS } from '../../src/screens/actions/index.ts';
 import { loadKeymap } from '../../src/screens/session/keymap.ts';
 import { editSourceText } from '../../src/screens/source/edit-source.ts';
+import { rescuedSourcesNotice } from '../../src/workspace/files/rescued-sources.ts';
+import { succeeds } from '../support/command.ts';
 import { shop } from '../support/shop.ts';
 import { story, type StoryOptions } from '../support/story.ts';
 
@@ -163,6 +165,83 @@ test('rescued text is offered when its file is next opened', async () => {
   await user.keys('{Enter}{Ctrl+W}MODIFY COMMAND job{Enter}');
   expect(user.saved()).toBe('? 1\n? "kept"');
   user.seesNo('Go on with');
+});
+
+test('rescued text is announced, and is offered whichever file is opened', async () => {
+  const cut = await editing({ 'job.prg': '? 1\n' });
+  await cut.keys('{Down}? "kept"');
+  cut.session.top!.rescue!();
+  expect(rescuedSourcesNotice(new Access())).toContain('Your unsaved text of job.prg was kept.');
+  const user = await editing({ 'other.prg': '' });
+  user.sees('Go on with job.prg?');
+  await user.keys('{Enter}{Ctrl+W}');
+  expect([cut.saved(), rescuedSourcesNotice(new Access())]).toEqual(['? 1\n? "kept"', undefined]);
+});
+
+test('a macro types exactly what it says, and moves by the rows of wrapped lines', () => {
+  const long = `? "${'word '.repeat(20)}last"`;
+  const folder = shop({
+    'type.keys': `keys /DMODIFY COMMAND job{Enter}
+      keys IF .T.{Enter}{Tab}{Space 2}TEXT{Enter} hi{Enter}ENDTEXT{Enter}{Space}ENDIF{Shift+Tab}{Enter}
+      type ${long}
+      expect last"
+      keys {Home}<{Up}>{Ctrl+W}`,
+  });
+  succeeds(folder, 'run', 'type.keys', 'orders');
+  expect(readFileSync(join(folder, 'job.prg'), 'utf8')).toBe(
+    `IF .T.\n  TEXT\n hi\nENDTEXT\n ENDIF\n?> "${'word '.repeat(13)}<${'word '.repeat(7)}last"`,
+  );
+});
+
+test('a recording saves the file that was saved while it was made', async () => {
+  const user = await story({ folder: shop({ 'dbfdesk.ini': '[BriefEditor]\nIndentSize=8' }) });
+  const long = `? "${'word '.repeat(20)}"`;
+  await user.keys(
+    `/MR/DCREATE COMMAND{Enter}IF .T.{Enter}${long}{Enter}ENDIF{Up}{Home}{Tab}{Ctrl+W}job{Enter}`,
+  );
+  await user.keys('{Esc}/MSSave{Enter}again{Enter}{Enter}');
+  const other = shop({ 'again.keys': readFileSync(join(user.folder, 'again.keys'), 'utf8') });
+  succeeds(other, 'run', 'again.keys', 'orders');
+  for (const folder of [user.folder, other])
+    expect(readFileSync(join(folder, 'job.prg'), 'utf8')).toBe(`IF .T.\n      ${long}\nENDIF`);
+});
+
+test.each([
+  ['IndentSize=2', 'IF a\n  b'],
+  ['UseTabChar=1\nIndentSize=3\nTabSize=3', 'IF a\n\tb'],
+  ['UseTabChar=1\nIndentSize=2\nTabSize=8', 'IF a\n  b'],
+  ['AutoIndent=0', 'IF a\nb'],
+])('[BriefEditor] with %j decides the indenting', async (lines, text) => {
+  const user = await editing({ 'job.prg': '', 'dbfdesk.ini': `[BriefEditor]\n${lines}` });
+  await user.keys('IF a{Enter}b{Ctrl+W}');
+  expect(user.saved()).toBe(text);
+});
+
+test('[BriefEditor] gives the width of a tab and the margin, and a wrong value is named', async () => {
+  const ini = '[BriefEditor]\nTabSize=8\nRightMargin=12\nIndentSize=wide\nSmartTabs=0';
+  const user = await editing({ 'job.prg': '\n\n\n\tb', 'dbfdesk.ini': ini });
+  user.sees('"wide" is not used.');
+  await user.keys('{Ctrl+B}');
+  expect(user.screen()).toContain(`  4 ${' '.repeat(8)}b   │`);
+  user.sees('col 10');
+});
+
+test('a file keeps its rights, and one that is marked read-only is saved only after a question', async () => {
+  const user = await editing({ 'job.prg': '? 1' });
+  const path = join(user.folder, 'job.prg');
+  chmodSync(path, 0o550);
+  await user.keys('*{Ctrl+S}');
+  user.sees('job.prg is marked as read-only.');
+  await user.keys('{Esc}');
+  expect(user.saved()).toBe('? 1');
+  await user.keys('{Ctrl+S}Y{Enter}');
+  expect([user.saved(), statSync(path).mode & 0o777]).toEqual(['*? 1', 0o550]);
+});
+
+test('a link to a table is not opened as text', async () => {
+  const folder = shop();
+  symlinkSync('rep.dbf', join(folder, 'job.prg'));
+  (await editing({}, { folder })).sees("job.prg is a table's file");
 });
 
 test("a new text is asked for a name, which cannot be a table's", async () => {

@@ -68,6 +68,11 @@ export class WritableFile extends OpenFile {
     return file;
   }
 
+  /** Sets the rights to read, write and run the file, where the file system has them. */
+  setMode(mode: number): void {
+    ifAllowed(() => fchmodSync(this.descriptor, mode & 0o777));
+  }
+
   write(position: number, bytes: Uint8Array): void {
     this.changing(() => {
       for (let done = 0; done < bytes.length;)

@@ -46,16 +46,23 @@ export class OutputFile {
   }
 }
 
-/** Writes a file under a temporary name, and gives it its own name only when it is whole. */
+/**
+ * Writes a file under a temporary name, and gives it its own name only when it is whole. With `keepsMode`, a script that
+ * is replaced can still be run, and a protected file stays protected.
+ */
 export function* writeWholeFile<T>(
   access: Access,
   path: string,
   replaces: boolean,
   write: (output: OutputFile) => Job<T>,
+  keepsMode = false,
 ): Job<T> {
   const files = access.files.newFiles(replaces);
   try {
-    const output = new OutputFile(files.add(path, access.files.stats(path)));
+    const before = access.files.stats(path);
+    const file = files.add(path, before);
+    if (before && keepsMode) file.setMode(before.mode);
+    const output = new OutputFile(file);
     const result = yield* write(output);
     output.flush();
     files.publish();

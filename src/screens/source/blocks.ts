@@ -43,7 +43,7 @@ export function indent(area: CodeArea, step: string): void {
 
 /** Moves lines one step to the left. */
 export function outdent(area: CodeArea, step: string): void {
-  const oneStep = new RegExp(`^(\\t| {1,${step.replace('\t', '    ').length}})`);
+  const oneStep = new RegExp(`^(\\t| {1,${step === '\t' ? area.tabWidth : step.length}})`);
   changeLines(area, (line) => line.replace(oneStep, ''));
 }
 

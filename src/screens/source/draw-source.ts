@@ -9,6 +9,9 @@ export interface SourceView {
   readonly top: number;
   readonly left?: number | undefined;
   readonly block?: Block | undefined;
+  readonly tabWidth?: number | undefined;
+  /** A line is drawn after this many columns. */
+  readonly rightMargin?: number | undefined;
   /** Gives one character to show between a line's number and its text, such as the sign of a breakpoint. */
   readonly signOf?: ((line: number) => string | undefined) | undefined;
   /** Gives a style that a whole line has in place of its colours. */
@@ -25,16 +28,18 @@ function drawLine(
   canvas: Canvas,
   { x, y, width }: Rectangle,
   text: string,
-  left: number,
+  { left = 0, tabWidth, rightMargin }: SourceView,
   spans: readonly (Omit<Span, 'role'> & { readonly role: Style })[],
 ): void {
   const edges = [...new Set([0, text.length, ...spans.flatMap(({ start, end }) => [start, end])])];
   edges.sort((a, b) => a - b);
+  if (rightMargin !== undefined && rightMargin >= left && rightMargin < left + width)
+    canvas.write(x + rightMargin - left, y, '│', 'comment');
   let column = 0;
   for (const [at, start] of edges.slice(0, -1).entries()) {
     // No character that has a width takes more than four places in a string, short of a pile of accents.
     const piece = text.slice(start, Math.min(edges[at + 1]!, start + 4 * (left + width + 1)));
-    const cells = cellsOf(withoutTabs(piece, column));
+    const cells = cellsOf(withoutTabs(piece, column, tabWidth));
     const [skipped, room] = [Math.max(0, left - column), left + width - column];
     const shown = cells.slice(skipped, Math.max(0, room));
     const style = spans.findLast((span) => span.start <= start && start < span.end)?.role ?? 'normal';
@@ -66,13 +71,13 @@ export class SourcePainter {
       if (style) canvas.fill(room, style);
       const spans = style ? [{ start: 0, end: text.length, role: style }] : (scanned?.spans ?? []);
       if (!block || line < block.from.line || line > block.to.line) {
-        drawLine(canvas, room, text, left, spans);
+        drawLine(canvas, room, text, view, spans);
         continue;
       }
       // A marked line end is shown as a blank.
       const start = line === block.from.line ? block.from.index : 0;
       const end = line === block.to.line ? block.to.index : text.length + 1;
-      drawLine(canvas, room, `${text} `, left, [...spans, { start, end, role: 'selected' }]);
+      drawLine(canvas, room, `${text} `, view, [...spans, { start, end, role: 'selected' }]);
     }
   }
 }

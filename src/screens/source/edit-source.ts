@@ -1,6 +1,7 @@
 // This file opens the source editor. Load it with `await import()`, since it brings the language with it.
 import type { Desk } from '../desk/desk.ts';
-import { offerRescuedSource } from './offer-rescued-source.ts';
+import { editorSettingsOf } from './editor-settings.ts';
+import { offerRescuedSources } from './offer-rescued-source.ts';
 import { SOURCE_MENU } from './source-actions.ts';
 import { SourceDocument, type HeldText } from './source-document.ts';
 import { SourceEditor, type SourceRunner } from './source-editor.ts';
@@ -23,8 +24,7 @@ async function showEditor(desk: Desk, document: SourceDocument, options: SourceO
   editor.showFault(options.message);
   const hideBackdrop = desk.session.showBackdrop(window);
   try {
-    if (document.path !== undefined) await offerRescuedSource(editor, document.path);
-    await offerRescuedSource(editor, undefined);
+    if (!document.held) await offerRescuedSources(editor, 'all');
   } finally {
     hideBackdrop();
   }
@@ -39,10 +39,18 @@ export function editSource(
   desk: Desk,
   options: SourceOptions & { readonly path: string | undefined },
 ): Promise<void> {
-  return showEditor(desk, new SourceDocument(desk.workspace, options.path), options);
+  return showEditor(
+    desk,
+    new SourceDocument(desk.workspace, options.path, undefined, editorSettingsOf(desk)),
+    options,
+  );
 }
 
 /** Edits a text that is in no file, and passes it to `keep` whenever the user saves it. */
 export function editSourceText(desk: Desk, options: SourceOptions & HeldText): Promise<void> {
-  return showEditor(desk, new SourceDocument(desk.workspace, undefined, options), options);
+  return showEditor(
+    desk,
+    new SourceDocument(desk.workspace, undefined, options, editorSettingsOf(desk)),
+    options,
+  );
 }

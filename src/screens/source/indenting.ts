@@ -39,8 +39,11 @@ function isCode({ area, painter, isProgram }: SourceDocument, line: number): boo
   return isProgram && ['code', 'continued'].includes(painter.contexts.of(area.lines, line));
 }
 
-/** Inserts typed or pasted text. The letters of a word, and the blanks after it, are one step of undo. */
-export function typeText(document: SourceDocument, text: string): void {
+/**
+ * Inserts typed or pasted text. The letters of a word, and the blanks after it, are one step of undo. If `aligns`, a word
+ * such as ENDIF lines up with its block.
+ */
+export function typeText(document: SourceDocument, text: string, aligns: boolean): void {
   const { area } = document;
   if ([...text].length > 1) return area.insert(text);
   const { line, index } = area.cursor;
@@ -49,7 +52,7 @@ export function typeText(document: SourceDocument, text: string): void {
     () => {
       area.insert(text);
       const now = area.cursor.line;
-      if (WHOLE_WORD.test(area.lines[now]!) && isCode(document, now)) alignWithBlock(area);
+      if (aligns && WHOLE_WORD.test(area.lines[now]!) && isCode(document, now)) alignWithBlock(area);
     },
     'typing',
     startsWord,

@@ -27,7 +27,12 @@ const FILE_MENU: Menu<SourceEditor> = {
   title: 'File',
   help: 'Open, save and close files',
   items: [
-    { id: 'source.new', title: 'New', help: 'Start a new program', run: (editor) => editor.addUntitled() },
+    {
+      id: 'source.new',
+      title: 'New',
+      help: 'Start a new program',
+      run: (editor) => void editor.turnTo(undefined),
+    },
     {
       id: 'source.open',
       title: 'Open',
@@ -230,6 +235,11 @@ export const SOURCE_MENU: MenuItems<SourceEditor> = [
 /** The source editor's window carries out these actions itself. They are in no menu. */
 export const SOURCE_KEY_ACTIONS: readonly ActionInfo[] = [
   { id: 'source.tab', title: 'Tab', help: 'Indent at the cursor, or indent the marked block' },
+  {
+    id: 'source.assist',
+    title: 'Assist',
+    help: 'In a macro, indent and move as the editor does at the keyboard',
+  },
   { id: 'move.wordleft', title: 'Word left', help: 'Go to the word before' },
   { id: 'move.wordright', title: 'Word right', help: 'Go to the next word' },
   ...Object.entries({

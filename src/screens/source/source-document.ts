@@ -1,7 +1,7 @@
 // This file has one text that is open in the source editor, and joins it to its file.
 import { createHash } from 'node:crypto';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { isFile, isFolder } from '../../base/files/find-file.ts';
+import { isFile, isFolder, realFileOf } from '../../base/files/find-file.ts';
 import { finish, stepless } from '../../base/job.ts';
 import { UserError } from '../../base/user-error.ts';
 import { EditableText } from '../../data/editable-text.ts';
@@ -13,6 +13,7 @@ import { CodeArea } from '../../widgets/code-area.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { indentStepOf } from './blocks.ts';
 import { SourcePainter } from './draw-source.ts';
+import { chosenStep, USUAL_EDITOR_SETTINGS } from './editor-settings.ts';
 
 /** Files with these extensions hold programs, and so are coloured and indented. */
 export const SOURCE_EXTENSIONS =
@@ -30,7 +31,8 @@ export interface HeldText {
 
 /** Throws if a path names a folder or a table's file, which must not be edited as text. */
 export function checkTextPath(path: string): void {
-  if (isDataFile(path)) throw new UserError(`${basename(path)} is a table's file, and not text.`);
+  if (isDataFile(path) || isDataFile(realFileOf(path)))
+    throw new UserError(`${basename(path)} is a table's file, and not text.`);
   if (isFolder(path)) throw new UserError(`${basename(path)} is a folder. Name a file.`);
 }
 
@@ -38,7 +40,7 @@ export function checkTextPath(path: string): void {
 export class SourceDocument {
   readonly area: CodeArea;
   readonly painter = new SourcePainter();
-  /** This is the tab or the blanks by which the text was indented when it was opened. */
+  /** This is the tab or the blanks that one step of indenting adds. */
   readonly indentStep: string;
   private stored: EditableText;
   private savedLines: readonly string[];
@@ -51,6 +53,7 @@ export class SourceDocument {
     private readonly workspace: Workspace,
     path: string | undefined,
     readonly held?: HeldText,
+    readonly settings = USUAL_EDITOR_SETTINGS,
   ) {
     if (path !== undefined) checkTextPath(path);
     this.nameAs(path);
@@ -61,8 +64,9 @@ export class SourceDocument {
       (isOldSource ? applicationPage(workspace.access.files, dirname(path)) : undefined);
     this.stored = new EditableText(held ? Buffer.from(held.text) : this.read(), this.encoding, path);
     this.savedLines = this.stored.lines;
-    this.indentStep = indentStepOf(this.savedLines);
+    this.indentStep = chosenStep(settings, indentStepOf(this.savedLines));
     this.area = new CodeArea(this.savedLines.join('\n'));
+    this.area.tabWidth = settings.tabWidth;
     this.markSaved();
   }
 
@@ -81,6 +85,12 @@ export class SourceDocument {
   get isChanged(): boolean {
     const [{ lines }, saved] = [this.area, this.savedLines];
     return lines.length !== saved.length || lines.some((line, at) => line !== saved[at]);
+  }
+
+  /** Is true if the file is marked so that nobody is to write to it. */
+  get isProtected(): boolean {
+    const stats = this.path === undefined ? undefined : this.workspace.access.files.stats(this.path);
+    return stats !== undefined && (stats.mode & 0o222) === 0;
   }
 
   /** Names the encoding and the line end, as in "cp850 CRLF". */
@@ -130,7 +140,9 @@ export class SourceDocument {
     checkTextPath(path);
     const target = checkedTarget(workspace, path, true);
     const bytes = stored.bytesOf(this.area.lines);
-    finish(writeWholeFile(workspace.access, target, true, (output) => stepless(() => output.add(bytes))));
+    finish(
+      writeWholeFile(workspace.access, target, true, (output) => stepless(() => output.add(bytes)), true),
+    );
     // The code page is not guessed again, since the edited text could lead to another guess.
     this.stored = new EditableText(
       bytes,

@@ -9,7 +9,7 @@ import type { CodeArea } from '../../widgets/code-area.ts';
 import { rescueSource } from '../../workspace/files/rescued-sources.ts';
 import type { Desk } from '../desk/desk.ts';
 import type { Session } from '../session/session.ts';
-import { offerRescuedSource } from './offer-rescued-source.ts';
+import { offerRescuedSources } from './offer-rescued-source.ts';
 import { saveUnderName } from './save-source.ts';
 import { SourceDocument } from './source-document.ts';
 
@@ -76,18 +76,21 @@ export class SourceEditor {
     return folders;
   }
 
-  /** Opens a file, or turns to it if it is open. */
-  async open(path: string, line?: number): Promise<void> {
-    const known = this.documentOf(path);
-    this.document = known ?? new SourceDocument(this.desk.workspace, path);
+  /** Opens a file, or turns to it if it is open. With no path, it starts a new program. */
+  turnTo(path: string | undefined): SourceDocument {
+    const known = path === undefined ? undefined : this.documentOf(path);
+    this.document = known ?? new SourceDocument(this.desk.workspace, path, undefined, this.document.settings);
     if (known) this.noticeChanges();
     else this.documents.push(this.document);
-    if (line !== undefined) this.area.goToLine(line);
-    if (!known) await offerRescuedSource(this, resolve(path));
+    return this.document;
   }
 
-  addUntitled(): void {
-    this.documents.push((this.document = new SourceDocument(this.desk.workspace, undefined)));
+  /** Does what `turnTo` does, and offers the rescued text of a file that was not open yet. */
+  async open(path: string, line?: number): Promise<void> {
+    const isNew = !this.documentOf(path);
+    this.turnTo(path);
+    if (line !== undefined) this.area.goToLine(line);
+    if (isNew) await offerRescuedSources(this, 'own');
   }
 
   turnToNext(): void {
@@ -120,6 +123,7 @@ export class SourceEditor {
     } else if (document.isChanged || !isFile(path)) {
       const question = `Someone else has changed ${title} meanwhile.`;
       if (document.differsOnDisk && !(await this.session.confirm('Write over it?', question))) return false;
+      if (!(await this.agreesDespiteProtection())) return false;
       document.saveAs(path);
     }
     if (this.fault?.document === document) this.fault = undefined;
@@ -192,6 +196,14 @@ export class SourceEditor {
         line: area.lineNumber,
         digest,
       });
+  }
+
+  /** A macro is not asked, since it must meet the same prompts at every run. */
+  private async agreesDespiteProtection(): Promise<boolean> {
+    const { document, desk, session } = this;
+    if (desk.options.isUnattended || desk.macros?.isRecording) return true;
+    if (!desk.workspace.access.allows('writeFiles') || !document.isProtected) return true;
+    return session.confirm('Write over it?', `${document.title} is marked as read-only.`);
   }
 
   private documentOf(path: string): SourceDocument | undefined {

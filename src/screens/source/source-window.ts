@@ -1,5 +1,5 @@
 // This file draws the source editor, and passes its keys on.
-import type { Canvas } from '../../widgets/canvas.ts';
+import type { Canvas, Rectangle, Size } from '../../widgets/canvas.ts';
 import type { Handlers, Layer } from '../../widgets/layer.ts';
 import { drawMenuLine } from '../../widgets/menu-bar.ts';
 import { clipped, widthOf, wrapped } from '../../widgets/text-width.ts';
@@ -15,12 +15,16 @@ To mark a block, hold Shift and press the arrows, or use Block, Mark and then mo
 
 const MOST_FAULT_LINES = 3;
 const LONGEST_TITLE = 24;
+/** The plain editor's text is smaller than the terminal by this many columns, and by as many rows. */
+const PLAIN_BORDER = 7;
 
 /** Shows the texts of a source editor, one at a time. */
 export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
   readonly screen = 'source';
   readonly takesText = true;
   readonly help = { title: 'The source editor', text: HELP };
+  readonly firstRecordedAction = 'source.assist';
+  private isAssisted = false;
 
   get landmark(): string {
     return this.host.document.title;
@@ -31,12 +35,29 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
     return first && `the program ${first.title}`;
   }
 
+  /**
+   * Is true while a macro is to meet the plain editor that macros were first written for. That one indents nothing, ignores
+   * Tab, and wraps long lines. The action `source.assist` ends this.
+   */
+  private get isPlain(): boolean {
+    return this.host.desk.options.isUnattended && !this.isAssisted;
+  }
+
+  /** Gives the size of the plain editor's text, on which a macro's moves depend. */
+  private get plainSize(): Size | undefined {
+    const { width, height } = this.host.session.size;
+    return this.isPlain ? { width: width - PLAIN_BORDER, height: height - PLAIN_BORDER } : undefined;
+  }
+
   override type(text: string): void {
-    typeText(this.host.document, text);
+    const { document } = this.host;
+    typeText(document, text, document.settings.indentsItself && !this.isPlain);
   }
 
   handlers(): Handlers {
     const { area, document } = this.host;
+    const { isPlain } = this;
+    area.wrapIn(this.plainSize);
     const menu = this.menuHandlers(
       area.block
         ? { 'source.copy': 'Copy', 'source.cut': 'Cut' }
@@ -45,8 +66,11 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
     return {
       ...menu,
       ...area.handlers(),
-      'dialog.accept': { run: () => breakLine(document) },
-      'source.tab': { run: () => tab(area, document.indentStep) },
+      ...(document.settings.indentsItself &&
+        !isPlain && { 'dialog.accept': { run: () => breakLine(document) } }),
+      'source.tab': isPlain && !area.block ? undefined : { run: () => tab(area, document.indentStep) },
+      'source.outdent': isPlain && !area.block ? undefined : menu['source.outdent'],
+      'source.assist': { run: () => (this.isAssisted = true) },
       // With no block to copy, Ctrl+C goes back, as it does on every screen.
       'source.copy': area.block && menu['source.copy'],
       'dialog.cancel': area.isMarking
@@ -71,10 +95,7 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
     const body = { ...canvas.body, height: canvas.body.height - faultLines.length };
     canvas.fill({ ...body, y: body.y + body.height, height: faultLines.length }, 'error');
     canvas.writeLines(1, body.y + body.height, faultLines, 'error');
-    const margin = marginOf(area.lines);
-    const { top, left } = area.scrolled({ width: body.width - margin, height: body.height });
-    document.painter.draw(canvas, body, area.lines, { top, left, block: area.block });
-    canvas.cursor = { x: margin + area.cursorColumn - left, y: body.y + area.cursor.line - top };
+    this.drawText(canvas, body);
   }
 
   rescue(): void {
@@ -83,6 +104,20 @@ export class SourceWindow extends MenuWindow<SourceEditor> implements Layer {
 
   watch(): void {
     this.host.noticeChanges();
+  }
+
+  private drawText(canvas: Canvas, body: Rectangle): void {
+    const { area, painter, settings } = this.host.document;
+    const [{ plainSize }, margin] = [this, marginOf(area.lines)];
+    area.wrapIn(plainSize);
+    const { top, left } = area.scrolled({ width: body.width - margin, height: body.height });
+    const inSight = area.lines.slice(top, top + body.height);
+    // A macro may expect to see the end of a long line.
+    if (plainSize && inSight.some((line) => widthOf(line) >= plainSize.width))
+      return area.draw(canvas, { x: margin, y: body.y, ...plainSize }, 'normal');
+    const { tabWidth, rightMargin } = settings;
+    painter.draw(canvas, body, area.lines, { top, left, block: area.block, tabWidth, rightMargin });
+    canvas.cursor = { x: margin + area.cursorColumn - left, y: body.y + area.cursor.line - top };
   }
 
   /** Names the open files on the second line, leaving out the first ones if the current one would not fit. */

@@ -1,11 +1,13 @@
 // A rescued source is a text that was unsaved in the source editor when the terminal's connection dropped. It waits in
-// the user's own folder, as a JSON file, until the editor opens its file again.
+// the user's own folder, as a JSON file, until the editor is next opened.
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { userFolder } from '../../base/environment.ts';
+import { listed } from '../../base/wording.ts';
 import type { Access } from '../../engine/access.ts';
 
 const VERSION = 1;
+const MOST_NAMED = 3;
 
 /** Holds the unsaved text of one file. */
 export interface RescuedSource {
@@ -59,4 +61,14 @@ export function rescuedSources(access: Access): (RescuedSource & { readonly forg
       const source = rescuedIn(access, path);
       return source ? { ...source, forget: () => access.files.remove(path) } : [];
     });
+}
+
+/** Gives the notice that tells a user of rescued texts, if there are any that the user could go on with. */
+export function rescuedSourcesNotice(access: Access): string | undefined {
+  const titles = access.allows('saveOwnFiles')
+    ? [...new Set(rescuedSources(access).map(({ title }) => title))]
+    : [];
+  if (titles.length === 0) return undefined;
+  const named = titles.length > MOST_NAMED ? `${titles.length} files` : listed(titles, 'and');
+  return `Your unsaved text of ${named} was kept. Open the source editor to go on with it.`;
 }
