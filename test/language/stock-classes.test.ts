@@ -181,6 +181,8 @@ describe('objects where plain values are usual', () => {
       'CREATE TABLE t (d D, c C(4)); s = new String("hi"); INSERT INTO t (c) VALUES (s); REPLACE d WITH new Date(2021, 1, 3, 9, 30); ? DTOS(d), c',
       '20210203 hi',
     ],
+    ['f = new File(); ? f.create("a.txt"), f.open("a.txt", "A")', '.T. .T.'],
+    ['a = new Array(); ? a.dirExt("main.*"), ALEN(a, 2), a[1, 6], VARTYPE(a[1, 9])', '1 9 main.prg D'],
     ['f = new File(); f.create("a.txt"); ? f.puts(), f.puts(new String("ab"))', '2 4'],
     [
       'SET PROCEDURE TO ini.cc; i = new Ini("shop.cfg"); i.setValue("a", "n", 5); ? i.getValue("a", "n"), FILE("shop.cfg")',

@@ -124,6 +124,13 @@ describe('an editor that is linked to a file', () => {
     user.sees('theirs');
   });
 
+  test('keeps the blanks at the end of the file', async () => {
+    const editor = control('e', 'EDITOR', 'dataLink = "FILE end.txt"');
+    const user = await formStory([editor], { files: { 'end.txt': 'a\nb  ' } });
+    await user.keys('x{Ctrl+W}');
+    expect(readFileSync(join(user.folder, 'end.txt'), 'utf8')).toBe('xa\nb  ');
+  });
+
   test('has its cursor placed in onOpen', async () => {
     const user = await formStory([editor, 'this.onOpen = {; this.e.lineNo = 2; this.e.columnNo = 3}'], {
       files: { 'note.txt': 'one\ntwo' },
@@ -295,4 +302,56 @@ describe('the data buttons', () => {
     await user.keys('{Alt+S}');
     expect(await words('USE customer\nGO BOTTOM\n? CUSTNO', { folder: user.folder })).toEqual(['Z999']);
   });
+});
+
+describe('events', () => {
+  test('onSelection follows a click, with the id of the button', async () => {
+    const user = await formStory([
+      'this.onSelection = {|n|; form.text += " then " + n}',
+      control('b', 'PUSHBUTTON', `text = "&Go"; id = 7; onClick = ${says('"go"')}`),
+    ]);
+    await user.keys('{Alt+G}');
+    user.sees('Said go! then 7');
+  });
+
+  test('canNavigate keeps a work area on its record', async () => {
+    const user = await formStory([
+      'this.view = "orders.dbf"\nthis.canNavigate = {|n| recno() < 2}',
+      control('e', 'ENTRYFIELD', 'dataLink = "orders->item"'),
+      button('Where', says('recno()'), 2),
+    ]);
+    await user.keys('{PgDn}{PgDn}{PgDn}{Alt+W}');
+    user.sees('Said 2!');
+  });
+
+  test('canSelChange keeps a tab from being picked', async () => {
+    const tabs = `dataSource = 'ARRAY {"&One", "&Two", "T&hree"}'; canSelChange = {|n| n <> 3}`;
+    const user = await formStory([
+      control('n', 'NOTEBOOK', tabs),
+      button('Which', says('form.n.curSel'), 14),
+    ]);
+    await user.keys('{Alt+T}{Alt+H}{Alt+W}');
+    user.sees('Said 2!');
+  });
+
+  test('a combo box tells of its list opening and closing, and whether something was taken', async () => {
+    const events = ['beforeDropDown', 'beforeCloseUp', 'onChangeCommitted', 'onChangeCancel'];
+    const notes = events.map((name, index) => `${name} = {; form.text += "${index}"}`).join('; ');
+    const user = await formStory([control('c', 'COMBOBOX', `dataSource = 'ARRAY {"a", "b"}'; ${notes}`)]);
+    await user.keys('{F4}{Esc}{F4}b{Enter}');
+    user.sees('Test013012');
+  });
+});
+
+test('windowState 2 makes a form as wide as the screen', async () => {
+  const user = await formStory([button('Big', '{; form.windowState = 2}', 1)]);
+  const width = () =>
+    user
+      .screen()
+      .split('\n')
+      .find((line) => line.includes('Test'))!
+      .trim().length;
+  expect(width()).toBeLessThan(60);
+  await user.keys('{Alt+B}');
+  expect(width()).toBe(80);
 });

@@ -59,7 +59,9 @@ export class Editor extends TypedControl {
     yield* stepsOf(super.refresh());
     const { held, shown, link, host } = this;
     if (held && held.stamp === link?.stamp && (this.isTyping || isSameDatum(held.seen, shown))) return;
-    const start = trimBlanks(plainText(shown, host.machine.settings)).replaceAll('\r\n', '\n');
+    const text = plainText(shown, host.machine.settings);
+    // A field is padded with blanks, but those at the end of a file are part of its text.
+    const start = (link instanceof FileLink ? text : trimBlanks(text)).replaceAll('\r\n', '\n');
     this.held = { area: new TextArea(start), start, seen: shown, stamp: link?.stamp };
   }
 

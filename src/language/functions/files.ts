@@ -1,8 +1,9 @@
 // These are FoxPro's functions on files and their bytes. None can write to a table, a memo file or an index.
 import { isUtf8 } from 'node:buffer';
+import { randomInt } from 'node:crypto';
 import { basename, resolve } from 'node:path';
 import { dayNumber, SECONDS_A_DAY } from '../../base/calendar.ts';
-import { isFolder } from '../../base/files/find-file.ts';
+import { findFile, isFolder } from '../../base/files/find-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
 import type { CodePage } from '../../data/code-pages/code-page.ts';
 import { hasControlBytes } from '../../data/field-types/memo-text.ts';
@@ -19,6 +20,9 @@ import { arrayForArgument } from './arrays.ts';
 
 /** FGETS reads this many bytes at most, unless it is given another number. */
 const USUAL_LINE = 254;
+
+/** FUNIQUE gives up after this many names that are taken. */
+const UNIQUE_NAME_TRIES = 200;
 
 function openFile(machine: Machine, name: Datum, mode?: Datum): number {
   const { folders, files, areas, output } = machine;
@@ -39,6 +43,25 @@ function createFile(machine: Machine, name: Datum): number {
     file.truncate(0);
     return file;
   });
+}
+
+/** Runs FUNIQUE. The file is made only if no other has its name, so two programs never get the same one. */
+function createUniqueFile(machine: Machine, skeleton: Datum = datumOf('????????')): string {
+  const { folders } = machine;
+  const pattern = asText(skeleton).trim();
+  for (let tries = 0; tries < UNIQUE_NAME_TRIES; tries++) {
+    const name = pattern.replaceAll('?', () => String(randomInt(10)));
+    if (findFile(folders.pathOf(name))) continue;
+    const created = folders.files.newFiles(false);
+    try {
+      created.add(outputPath(machine, name, ''));
+      created.publish();
+    } finally {
+      created.close();
+    }
+    return name;
+  }
+  return '';
 }
 
 function bytesAhead({ file, position }: Handle, count: number): Buffer {
@@ -215,6 +238,12 @@ export const FILE_FUNCTIONS = functionTable<ProgramBody>({
     help: "Makes an empty one. A table's files cannot be written so",
     example: ['=FCREATE("note.txt"); ? LEN(FILETOSTR("note.txt"))', '0'],
     run: createFile,
+  },
+  'FUNIQUE([pattern])': {
+    help: 'Makes an empty file with a new name, with a digit for each ?, and gives the name, or "" if none is free',
+    example: ['c = FUNIQUE("w????.tmp"); ? LEN(c), FILE(c), EMPTY(FUNIQUE(c))', '9 .T. .T.'],
+    isOverridable: true,
+    run: createUniqueFile,
   },
   'FREAD(handle, count)': {
     help: 'So many bytes',

@@ -1,5 +1,7 @@
 // These functions of the later dBASE find objects, and convert between dates and date-times.
 import { BLANK_DATE, clockTime, dayOf, SECONDS_A_DAY } from '../../base/calendar.ts';
+import { UserError } from '../../base/user-error.ts';
+import { excerpt } from '../../base/wording.ts';
 import { functionTable } from '../../query/functions/entry.ts';
 import type { Machine, ProgramBody } from '../machine.ts';
 import { asTagged, asText, needs, type Datum } from '../values/datum.ts';
@@ -10,6 +12,14 @@ function asDateTime(datum: Datum): number {
   const { type, value } = asTagged(datum);
   if (type === 'T' || type === 'D') return Number(value) * (type === 'D' ? SECONDS_A_DAY : 1);
   throw needs('A date or a date-time', datum);
+}
+
+/** Reads a time of day such as 14:30:05. Its minutes and seconds may be left out. */
+function secondsIn(time: Datum): number {
+  const [, hours, minutes = 0, seconds = 0] =
+    /^(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d+)?))?)?$/.exec(asText(time).trim()) ?? [];
+  if (hours !== undefined) return Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
+  throw new UserError(`"${excerpt(asText(time))}" is not a time of day. Write it as in "14:30:00".`);
 }
 
 /**
@@ -60,6 +70,12 @@ export const OBJECT_FUNCTIONS = functionTable<ProgramBody>({
     example: ['? DTTOT({^1991-08-01 14:30})', '14:30:00'],
     isOverridable: true,
     run: (_, moment) => moment && (asDateTime(moment) === BLANK_DATE ? '' : clockTime(asDateTime(moment))),
+  },
+  'ELAPSED(stop, start)': {
+    help: 'The seconds from one time of day to another. They are negative if `stop` is the earlier',
+    example: ['? ELAPSED("12:01:30", "12:00"), ELAPSED("11:59:59", "12")', '90 -1'],
+    isOverridable: true,
+    run: (_, stop, start) => secondsIn(stop) - secondsIn(start),
   },
   'DTODT(date)': {
     help: 'The midnight that starts a day',

@@ -2,15 +2,15 @@
 import { basename, resolve } from 'node:path';
 import { UserError } from '../../base/user-error.ts';
 import { excerpt } from '../../base/wording.ts';
-import { fileRow } from '../functions/files.ts';
+import { fileRow, timesOf } from '../functions/files.ts';
 import { pickOne } from '../input/run-menu.ts';
 import type { Machine } from '../machine.ts';
 import type { Steps } from '../steps.ts';
-import { asText, type Datum } from '../values/datum.ts';
+import { asText, datumOf, type Datum } from '../values/datum.ts';
 import { Instance, type Members } from '../values/instance.ts';
 import type { List } from '../values/list.ts';
 
-/** Supplies an array with dir() and getFile(), which need the program's folders and its screen. */
+/** Supplies an array with dir(), dirExt() and getFile(), which need the program's folders and its screen. */
 export class ArrayFiles extends Instance {
   constructor(
     private readonly machine: Machine,
@@ -21,18 +21,29 @@ export class ArrayFiles extends Instance {
 
   protected override members(): Members {
     const patternIn = (given: Datum | undefined): string => (given && asText(given).trim()) || '*';
+    const { folders } = this.machine;
+    const fitting = (pattern: Datum | undefined, attributes: Datum | undefined): string[] =>
+      folders.fitting(patternIn(pattern), Boolean(attributes) && /D/i.test(asText(attributes)));
     return {
-      dir: (pattern, attributes) => {
-        const withFolders = Boolean(attributes) && /D/i.test(asText(attributes));
-        return this.fill(this.machine.folders.fitting(patternIn(pattern), withFolders), basename);
-      },
+      dir: (pattern, attributes) =>
+        this.fill(fitting(pattern, attributes).map((path) => fileRow(folders, path, basename(path)))),
+      dirExt: (pattern, attributes) =>
+        this.fill(fitting(pattern, attributes).map((path) => this.extendedRow(path))),
       getFile: (pattern) => this.pick(patternIn(pattern)),
     };
   }
 
+  /** Adds the short name, the date and time of creation, and the date of the last access to a file's usual row. */
+  private extendedRow(path: string): Datum[] {
+    const { folders } = this.machine;
+    const { birthtime, atime } = folders.files.stats(path)!;
+    const created = timesOf({ mtime: birthtime });
+    const more = [basename(path), created.day, created.time, timesOf({ mtime: atime }).day];
+    return [...fileRow(folders, path, basename(path)), ...more.map(datumOf)];
+  }
+
   /** With no files the array is left as it was, as in dBASE. */
-  private fill(paths: readonly string[], titleOf: (path: string) => string): number {
-    const rows = paths.map((path) => fileRow(this.machine.folders, path, titleOf(path)));
+  private fill(rows: readonly Datum[][]): number {
     if (rows.length > 0) this.list.resize([rows.length, rows[0]!.length]).items = rows.flat();
     return rows.length;
   }
@@ -51,9 +62,7 @@ export class ArrayFiles extends Instance {
       const path = paths[line - 2];
       if (path !== undefined && !ticked.delete(path)) ticked.add(path);
     }
-    return this.fill(
-      paths.filter((path) => ticked.has(path)),
-      resolve,
-    );
+    const picked = paths.filter((path) => ticked.has(path));
+    return this.fill(picked.map((path) => fileRow(machine.folders, path, resolve(path))));
   }
 }

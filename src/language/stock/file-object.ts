@@ -126,13 +126,15 @@ export class FileObject extends Instance {
     throw result;
   }
 
-  private open(name: string, rights: string, isNew: boolean): void {
+  /** Gives true, which programs test although a failure is an error. */
+  private open(name: string, rights: string, isNew: boolean): true {
     const { machine } = this;
     const { folders, files, areas, output, codePage } = machine;
     this.close();
     if (/^\s*Std(In|Out)\s*$/i.test(name)) {
       const stream = new StandardStream(machine, /In/i.test(name) ? 0 : 1);
-      return void (this.opened = { stream, path: name, rights: 'RW', page: codePageNamed('utf-8') });
+      this.opened = { stream, path: name, rights: 'RW', page: codePageNamed('utf-8') };
+      return true;
     }
     const found = isNew ? name : resolve(folders.existing(name, [], 'file'));
     const isWritten = isNew || /[WA]/.test(rights);
@@ -149,6 +151,7 @@ export class FileObject extends Instance {
     if (isNew) writable?.truncate(0);
     this.opened = { stream: new DiskStream(files, handle), path: resolve(path), rights, page: codePage };
     if (rights.includes('A')) this.opened.stream.seek(0, 2);
+    return true;
   }
 
   private close(): boolean {

@@ -24,6 +24,7 @@ export const STOCK_CLASSES: Readonly<Record<string, BuiltInClass>> = {
 export function standInFor(machine: Machine, value: Datum, member: string): Instance | undefined {
   if (value?.type === 'C') return new StringObject(machine, value);
   if (value?.type === 'D' || value?.type === 'T') return new DateObject(machine, [value]);
-  const isOnFiles = value instanceof List && (member === 'DIR' || member === 'GETFILE') && !value.has(member);
+  const isOnFiles =
+    value instanceof List && ['DIR', 'DIREXT', 'GETFILE'].includes(member) && !value.has(member);
   return isOnFiles ? new ArrayFiles(machine, value) : undefined;
 }
