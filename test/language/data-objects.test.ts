@@ -47,6 +47,11 @@ describe('Database', () => {
     expect(await failure(source(`${packed}r.fields["qty"].value = 1`))).toContain('There is no row here');
   });
 
+  test('nor does PACK, once a method has closed the table of the query', async () => {
+    const opened = `USE orders; DELETE RECORD 1; USE; ${START}r = open("orders"); db.createIndex("orders", i); `;
+    expect(await run(`${opened}USE orders; PACK; ? r.endOfSet`)).toBe('.T.');
+  });
+
   test('after a pack, a query with a subquery asks to be run again', async () => {
     const query = 'r = open("orders where qty = (select max(qty) from orders)"); n = r.fields[1].value';
     const packed = `USE orders; DELETE RECORD 1; USE; ${START}${query}; db.packTable("orders"); `;

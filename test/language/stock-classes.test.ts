@@ -197,3 +197,12 @@ test('an INI file whose lines end with a return alone is read, and keeps those e
   expect(lines).toEqual(['3']);
   expect(readFileSync(join(folder, 'a.ini'), 'utf8')).toBe('[w]\rtop=3\rleft=4\r');
 });
+
+test.each([
+  ['extern CINT GetPrivateProfileString(CSTRING) kernel32', 'none'],
+  ['', 'own'],
+])("an application's INI.CC gives way only if it calls Windows: %s", async (declaration, expected) => {
+  const files = { 'INI.CC': `class Ini(c)\n${declaration}\nfunction getValue(a, b)\nreturn "own"\nendclass` };
+  const source = 'SET PROCEDURE TO ini.cc\ni = new Ini("a")\ni.default = "none"\n? i.getValue("a", "b")';
+  expect(await one(source, { files })).toBe(expected);
+});

@@ -193,9 +193,10 @@ export function* rewriting(
   pointer = machine.areas.here,
 ): Steps<Rewritten> {
   pointer.checkWritable();
+  const { path, recordCount } = pointer.table;
   const outcome = yield* runTableJob(machine, pointer, make(pointer));
-  const { path } = pointer.table;
   const { backedUpTables } = machine;
+  if (outcome.recordCount < recordCount) machine.areas.renumbered.push(path);
   pointer.goToEdge(1);
   if (!outcome.backup || machine.calls.isAtPrompt || !machine.workspace.access.allows('changeTables'))
     return outcome;

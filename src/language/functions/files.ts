@@ -56,6 +56,7 @@ function createUniqueFile(machine: Machine, skeleton: Datum = datumOf('????????'
     try {
       created.add(outputPath(machine, name, ''));
       created.publish();
+      created.keep();
     } finally {
       created.close();
     }

@@ -91,15 +91,14 @@ export class WorkingDatabase extends Database {
 
   private *rewrite(verb: string, pointer: Pointer, make: typeof zap): Steps {
     const { machine } = this;
-    const { path, fileName, recordCount } = pointer.table;
+    const { fileName } = pointer.table;
     if (pointer.othersOnFile.some((other) => machine.areas.closers.has(other)))
       throw new UserError(
         `A query is changing or has locked a row of ${fileName}. Call its rowset's save() or abandon(), and unlock(), first.`,
       );
     const job = ({ area }: Pointer): ReturnType<typeof zap> =>
       this.reported(verb, pointer, make(machine.workspace, area));
-    const outcome = yield* rewriting(machine, job, pointer);
-    if (outcome.recordCount !== recordCount) machine.areas.renumbered.push(path);
+    yield* rewriting(machine, job, pointer);
   }
 
   /** Has the database's session, or else the default one, tell of a job's progress. */

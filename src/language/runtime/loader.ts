@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { ProgramDialect } from '../dialects/program-dialect.ts';
 import { classLibraryFolder } from '../files/class-library.ts';
 import { withoutAlias, type Folders } from '../files/folders.ts';
@@ -148,10 +148,18 @@ export class Loader {
     if (shipped)
       return sources.read(folders.existing(join(classLibraryFolder(), shipped), extensions, 'program'));
     const beside = calls.file.path === undefined ? [] : [dirname(calls.file.path)];
-    return sources.read(
+    const path =
       folders.find(name, extensions, beside) ??
-        (folders.aliases.size > 0 ? libraryFile(folders, name, extensions) : undefined) ??
-        folders.existing(name, extensions, kind, [classLibraryFolder()]),
+      (folders.aliases.size > 0 ? libraryFile(folders, name, extensions) : undefined) ??
+      folders.existing(name, extensions, kind, [classLibraryFolder()]);
+    return sources.read(this.isIniClassForWindows(path) ? join(classLibraryFolder(), 'ini.cc') : path);
+  }
+
+  /** Applications bring a copy of INI.CC that calls Windows, and so cannot run here. The class library's stands in for it. */
+  private isIniClassForWindows(path: string): boolean {
+    return (
+      basename(path).toLowerCase() === 'ini.cc' &&
+      /^[ \t]*extern\s[^]{0,200}?PrivateProfile/im.test(this.sources.textOf(path).text)
     );
   }
 }
