@@ -34,6 +34,8 @@ export interface Rules {
   readonly point: string;
   readonly separator: string;
   readonly currency: string;
+  /** The side of a number on which a picture puts the currency sign. */
+  readonly currencyside: 'left' | 'right';
 }
 
 /** The settings under which expressions are evaluated unless the user changes them. */
@@ -47,6 +49,7 @@ export const DEFAULT_RULES: Rules = {
   point: '.',
   separator: ',',
   currency: '$',
+  currencyside: 'left',
 };
 
 /** The names of the settings that change what an expression means. */
@@ -59,8 +62,8 @@ export function unusualRules(rules: Rules): (keyof Rules)[] {
 
 /** Picks the settings that affect expressions out of a larger set. */
 export function rulesOf(settings: Rules): Rules {
-  const { date, century, epoch, exact, decimals, mark, point, separator, currency } = settings;
-  return { date, century, epoch, exact, decimals, mark, point, separator, currency };
+  const { date, century, epoch, exact, decimals, mark, point, separator, currency, currencyside } = settings;
+  return { date, century, epoch, exact, decimals, mark, point, separator, currency, currencyside };
 }
 
 /**

@@ -149,6 +149,10 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     ...matching(/^[^\d.,+-]{1,9}$/, 'a sign of up to nine characters'),
     help: 'The currency sign in typed numbers and pictures',
   },
+  currencyside: {
+    ...oneOf('left', 'right'),
+    help: 'The side of a number on which a picture puts the currency sign',
+  },
   headings: { ...ON_OR_OFF, help: 'Print the names of the columns above a list' },
   longnames: { ...ON_OR_OFF, help: "Head columns with a database's long field names" },
   reprocess: {

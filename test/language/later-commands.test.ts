@@ -90,6 +90,33 @@ test("a designer's command makes no table, unless its word is meant as a table's
   expect(await failure('PROTECT')).toContain('no table is protected');
 });
 
+test('SET CURRENCY RIGHT moves the sign, and keeps the width', async () => {
+  const source = `SET CURRENCY TO "kr"; SET CURRENCY RIGHT
+    ? "[" + TRANSFORM(-12.5, "@$ 9999.99") + "]", TRANSFORM(7, "$99"), TRANSFORM(7, "99")
+    SET CURRENCY LEFT; ? TRANSFORM(7, "@$ 99")`;
+  expect(await words(source)).toEqual(['[-12.50kr] 7kr 7', 'kr7']);
+});
+
+test('SET FULLPATH OFF leaves out a folder only where the file is found without it', async () => {
+  const source = `CREATE TABLE t (N N(2)); INDEX ON N TO n.ndx; SET FULLPATH OFF
+    name = DBF(); ? name, NDX(1); USE (name)
+    CREATE TABLE sub/far (N N(2)); ? LEFT(DBF(), 1)`;
+  const files = { 'sub/x.txt': '' };
+  expect(await words(source, { files })).toEqual(['t.dbf n.ndx', '/']);
+  expect(await words(source, { files, settings: { dialect: 'dbase4' } })).toEqual(['C:t.dbf C:n.ndx', '/']);
+});
+
+test('SET CLOCK shows the time where it is told to, and a place that fails stops nothing', async () => {
+  const user = await programStory(
+    'SET CLOCK TO nowhere(), 1\nSET CLOCK ON\n@ 5, 0 SAY ""\nWAIT\nSET CLOCK TO 2, 3\nWAIT\nSET CLOCK OFF\nWAIT',
+  );
+  expect(user.screen().split('\n')[0]).toMatch(/^ {72}\d\d:\d\d:\d\d$/);
+  await user.keys('x');
+  expect(user.screen().split('\n')[2]).toMatch(/^ {3}\d\d:\d\d:\d\d/);
+  await user.keys('x');
+  expect(user.screen()).not.toMatch(/\d:\d/);
+});
+
 test('a field between colons can be replaced', async () => {
   expect(await words('USE rep; REPLACE :region: WITH "Up", rep->:repno: WITH 9; ? REGION, REPNO')).toEqual([
     'Up 9',

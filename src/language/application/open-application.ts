@@ -19,7 +19,8 @@ const ON_OFF_SETTINGS = ['century', 'deleted', 'exact', 'headings'] as const;
 /** A new file lists these switches. The others are read too. */
 const LISTED_SWITCHES = ['CONFIRM', 'ESCAPE', 'LDCHECK', 'NEAR', 'SAFETY', 'SPACE'];
 
-type SharedName = (typeof VALUE_SETTINGS)[number] | (typeof ON_OFF_SETTINGS)[number] | 'reprocess';
+type SharedName =
+  (typeof VALUE_SETTINGS)[number] | (typeof ON_OFF_SETTINGS)[number] | 'reprocess' | 'currencyside';
 
 function usualSettings({ dialect }: Machine): Settings {
   return { ...DEFAULT_SETTINGS, ...dialect.startingSettings };
@@ -121,6 +122,7 @@ class IniReading {
     const { switches } = this.machine;
     const setting = ON_OFF_SETTINGS.find((one) => one === name.toLowerCase());
     if (setting) return this.change(setting, bareWord(value));
+    if (/^currency$/i.test(name)) return this.change('currencyside', bareWord(value));
     if (!switches.has(name.toUpperCase())) return;
     const isOn = onOrOff(bareWord(value));
     if (isOn === undefined) throw new UserError(`${name} cannot be "${excerpt(value)}". Give ON or OFF.`);

@@ -1,11 +1,13 @@
-// These SET commands choose how boxes and entry fields look when their own commands do not say.
+// These SET commands choose how boxes and entry fields look when their own commands do not say, and show the clock.
+import { attempt, UserError } from '../../base/user-error.ts';
+import { splitList } from '../../query/syntax/split-list.ts';
 import { BORDER, edgesOf } from '../clauses/appearance.ts';
 import { blockMark, commandTable, ignored, type Command } from '../command.ts';
 import { EDGES } from '../console/screen.ts';
 import type { Machine } from '../machine.ts';
 import { FLAG, type Reader } from '../reader.ts';
 import type { Statement } from '../source/blocks.ts';
-import { asText } from '../values/datum.ts';
+import { asText, asWhole } from '../values/datum.ts';
 import { setSwitch } from './options.ts';
 
 const USUAL_DELIMITERS = '::';
@@ -30,6 +32,22 @@ function readSetDelimiters(reader: Reader, machine: Machine): Statement {
   return reader.formula().into((text) => void (entries.delimiters = asText(text) || USUAL_DELIMITERS));
 }
 
+/** Reads SET CLOCK. The clock is an ornament, so a place that cannot be worked out never stops a program. */
+function readSetClock(reader: Reader, machine: Machine): Statement {
+  const { clock } = machine.output.desktop;
+  if (/^(ON|OFF)$/i.test(reader.ahead)) {
+    const isOn = reader.expect('ON', 'OFF') === 'ON';
+    return () => void machine.switches.set('CLOCK', (clock.isOn = isOn));
+  }
+  if (!reader.word('TO')) return ignored(reader, machine);
+  const texts = reader.isDone ? [] : splitList(reader.rest());
+  return () => {
+    const numbers = attempt(() => texts.map((text) => asWhole(machine.formula(text).now())));
+    const [row, column] = numbers instanceof UserError ? [] : numbers;
+    clock.place = row === undefined || column === undefined ? undefined : { row, column };
+  };
+}
+
 /** Clipper's GETs are objects that draw themselves, and heed none of these options. */
 function unlessClipper(read: Command['read']): Command['read'] {
   return (reader, machine) => {
@@ -38,13 +56,19 @@ function unlessClipper(read: Command['read']): Command['read'] {
   };
 }
 
-/** The SET commands for borders and entry fields. */
+/** The SET commands for borders, entry fields and the clock. */
 export const DRAWING_OPTIONS = commandTable({
   'SET BORDER': {
     usage: 'TO [SINGLE | DOUBLE | PANEL | NONE | character, ...]',
     help: 'Chooses the border of the boxes, windows and popups that name none',
     example: ['SET BORDER TO DOUBLE; @ 0, 0 TO 1, 2', '╔═╗ ╚═╝'],
     read: readSetBorder,
+  },
+  'SET CLOCK': {
+    usage: 'ON | OFF | TO [row, column]',
+    help: "Shows the time on the program's screen, by default in the top right corner. A macro does not see it",
+    example: ['SET CLOCK TO 1, 0; SET CLOCK ON; was = SET("CLOCK"); SET CLOCK OFF; ? was', 'ON'],
+    read: readSetClock,
   },
   'SET DELIMITERS': {
     usage: 'ON | OFF | TO [characters | DEFAULT]',

@@ -67,7 +67,8 @@ function sharedSwitch(name: SettingName, example: Example): CommandEntry {
 
 function sharedValue(name: SettingName, usage: string, example: Example): CommandEntry {
   const read: Command['read'] = (reader, machine) => {
-    if (reader.word('LEFT', 'RIGHT')) return ignored(reader, machine);
+    const side = name === 'currency' && reader.word('LEFT', 'RIGHT');
+    if (side) return () => change(machine, 'currencyside', side);
     reader.expect('TO');
     const value = reader.isDone || reader.word('AUTOMATIC') ? undefined : reader.formula();
     const isSeconds = reader.word('SECONDS');
@@ -182,6 +183,10 @@ const PLAIN_SWITCHES: Readonly<Record<string, Omit<CommandEntry, 'read'>>> = {
     help: 'Print every number with the decimals of SET DECIMALS',
     example: ['SET FIXED ON; ? QTY', '2.00'],
   },
+  FULLPATH: {
+    help: 'DBF(), NDX() and CDX() give whole paths. With OFF they leave out the folder, if the file is found without it',
+    example: ['SET FULLPATH OFF; ? DBF()', 'stock.dbf'],
+  },
   LDCHECK: {
     help: "Warn of a table whose language driver is not the program's",
     example: ['SET LDCHECK ON; ? SET("LDCHECK")', 'ON'],
@@ -244,7 +249,10 @@ export const OPTIONS = commandTable({
     'SET SEPARATOR TO " "; ? 1234 PICTURE "9,999"',
     '1 234',
   ]),
-  'SET CURRENCY': sharedValue('currency', 'sign', ['SET CURRENCY TO "£"; ? 5 PICTURE "@$ 99"', '£5']),
+  'SET CURRENCY': {
+    ...sharedValue('currency', 'sign', ['SET CURRENCY TO "£"; ? 5 PICTURE "@$ 99"', '£5']),
+    usage: 'TO [sign] | LEFT | RIGHT',
+  },
   'SET REPROCESS': sharedValue('reprocess', 'tries', ['SET REPROCESS TO 3; ? SET("REPROCESS")', '3']),
   'SET PATH': {
     usage: 'TO [folder; ...]',

@@ -135,6 +135,10 @@ export class Desktop {
   question: string | undefined;
   /** Says why the last key was refused. */
   problem: string | undefined;
+  /** The clock of SET CLOCK. With no place, it stands in the top right corner. It is no part of `picture`. */
+  readonly clock: { isOn: boolean; place?: { readonly row: number; readonly column: number } | undefined } = {
+    isOn: false,
+  };
   readonly schemes = new ColorSchemes();
   browses: OpenBrowse[] = [];
   /** The system menu's bar, while the program waits where the user can reach it. */

@@ -2,7 +2,7 @@
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import { composed } from '../../base/accents.ts';
 import { findFile, isFile, isFolder, stemOf } from '../../base/files/find-file.ts';
-import { UserError } from '../../base/user-error.ts';
+import { attempt, UserError } from '../../base/user-error.ts';
 import { excerpt, suggestion } from '../../base/wording.ts';
 import type { GuardedFiles } from '../../engine/access-files.ts';
 import { isLike } from '../../query/values/text.ts';
@@ -81,6 +81,18 @@ export class Folders {
     const { folderText } = this.dialect;
     if (folderText === 'system') return resolve(this.current);
     return folderText === 'bare' ? this.dosPath.slice(3) : this.dosPath.slice(2).replace(/\\?$/, '\\');
+  }
+
+  /**
+   * Gives a file's path as DBF() and its kin report it. Unless `isFull`, the folder is left out and DOS's drive stays, but
+   * only if the file is found by that name, since programs open it again by what they were told.
+   */
+  reportedPath(path: string, isFull: boolean): string {
+    const whole = resolve(path);
+    if (isFull) return whole;
+    const short = (this.dialect.folderText === 'system' ? '' : this.dosPath.slice(0, 2)) + basename(path);
+    const found = attempt(() => this.find(short, []));
+    return typeof found === 'string' && resolve(found) === whole ? short : whole;
   }
 
   /** Makes a folder the current one, or throws if it does not exist. */

@@ -53,14 +53,19 @@ function tagCount(machine: Machine, first?: Datum, area?: Datum): number {
   return (isFile ? tagsOfFile(machine, area, asText(first)) : tagsOfFile(machine, first)).length;
 }
 
-function ofTag(read: (tag: TagFacts) => string): ProgramBody['run'] {
+/** Gives the path of an open file as SET FULLPATH wants it. */
+export function openPath({ folders, switches }: Machine, path: string): string {
+  return folders.reportedPath(path, switches.get('FULLPATH')!);
+}
+
+function ofTag(read: (tag: TagFacts, machine: Machine) => string): ProgramBody['run'] {
   return (machine, ...args) => {
     const file = args[0]?.type === 'C' && args[1]?.type === 'N' ? asText(args.shift()) : undefined;
     const [number, area] = args[0]?.type === 'C' ? [undefined, args[0]] : args;
     const tag = number?.value
       ? tagsOfFile(machine, area, file)[asWhole(number) - 1]
       : currentTag(machine, area);
-    return tag ? read(tag) : '';
+    return tag ? read(tag, machine) : '';
   };
 }
 
@@ -237,7 +242,9 @@ export const AREA_FUNCTIONS = functionTable<ProgramBody>({
     example: ['? JUSTSTEM(CDX(1)), EMPTY(CDX(2))', 'stock .T.'],
     isOverridable: true,
     run(machine, number, area) {
-      const paths = tagsOfFile(machine, area).flatMap(({ isAlone, path }) => (isAlone ? [] : resolve(path)));
+      const paths = tagsOfFile(machine, area).flatMap(({ isAlone, path }) =>
+        isAlone ? [] : openPath(machine, path),
+      );
       return [...new Set(paths)][asWhole(number) - 1] ?? '';
     },
   },
@@ -261,7 +268,7 @@ export const AREA_FUNCTIONS = functionTable<ProgramBody>({
   'NDX([file], [number], [area])': {
     help: 'Its file',
     example: ['INDEX ON QTY TO q.ndx; ? JUSTFNAME(NDX(1))', 'q.ndx'],
-    run: ofTag(({ path }) => resolve(path)),
+    run: ofTag(({ path }, machine) => openPath(machine, path)),
   },
   'RELATION(number, [area])': {
     help: "A relation's key",

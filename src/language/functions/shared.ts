@@ -1,6 +1,5 @@
 // These functions are described with those of every expression, but a program runs them by its own rules: with its
 // area numbers and SET MEMOWIDTH, and with error 9, not NULL or error 11, for an argument of the wrong type.
-import { resolve } from 'node:path';
 import { attempt } from '../../base/user-error.ts';
 import { Pointer } from '../../engine/navigation/pointer.ts';
 import { EXPRESSION_FUNCTIONS } from '../../query/functions/index.ts';
@@ -8,7 +7,7 @@ import { fieldNameAt } from '../../query/functions/records.ts';
 import { LINE_FINDERS, linesOf } from '../../query/functions/text-search.ts';
 import type { ProgramBody, ProgramFunction } from '../machine.ts';
 import { asText, asWhole } from '../values/datum.ts';
-import { ofArea } from './areas.ts';
+import { ofArea, openPath } from './areas.ts';
 
 function lineFinder(name: keyof typeof LINE_FINDERS): ProgramBody['run'] {
   return ({ memoWidth }, sought, text) =>
@@ -17,7 +16,7 @@ function lineFinder(name: keyof typeof LINE_FINDERS): ProgramBody['run'] {
 
 const BODIES: Readonly<Record<string, ProgramBody['run']>> = {
   ALIAS: ofArea(({ alias }) => alias, ''),
-  DBF: ofArea(({ table }) => resolve(table.path), ''),
+  DBF: ofArea(({ table }, machine) => openPath(machine, table.path), ''),
   FCOUNT: ofArea(({ table }) => table.fields.length, 0),
   HEADER: ofArea(({ table }) => table.header.headerLength, 0),
   RECSIZE: ofArea(({ table }) => table.header.recordLength, 0),

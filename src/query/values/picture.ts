@@ -136,7 +136,8 @@ function numberPicture(value: number, picture: Picture, rules: Rules, digits: Di
     template: picture.template || defaultTemplate(value, decimals),
   });
   const [point, separator] = functions.includes('E') ? [',', '.'] : [rules.point, separatorOf(rules)];
-  const local = filled.replace(/[.,$]/g, (mark) =>
+  const placed = rules.currencyside === 'right' ? filled.replace(/\$(.*)/s, '$1$$') : filled;
+  const local = placed.replace(/[.,$]/g, (mark) =>
     mark === '.' ? point : mark === ',' ? separator : rules.currency,
   );
   const text = withSignMarks(local, value, functions);

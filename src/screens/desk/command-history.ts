@@ -97,6 +97,7 @@ export function indexCommand(
 export function settingCommand(settings: Settings, name: SettingName): string {
   const value = settings[name];
   if (![...RULE_NAMES, 'deleted', 'headings', 'reprocess', 'path', 'collate'].includes(name)) return '';
+  if (name === 'currencyside') return `SET CURRENCY ${settings.currencyside.toUpperCase()}`;
   if (typeof value === 'boolean') return `SET ${name.toUpperCase()} ${value ? 'ON' : 'OFF'}`;
   const text =
     name === 'date' || typeof value !== 'string' ? settingText(settings, name) : textLiteral(value);

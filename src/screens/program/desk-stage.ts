@@ -17,6 +17,8 @@ import { ProgramWindow } from './program-window.ts';
  * its next question.
  */
 const BUSY = 300;
+/** While a program waits for a key, its clock is drawn anew after so many milliseconds. */
+const TICK = 1000;
 
 /** These are the keys that a program gets for actions, which is how recordings and other keymaps name them. */
 const KEYS_OF_ACTIONS: Readonly<Record<string, string>> = {
@@ -67,6 +69,7 @@ export class DeskStage implements Stage {
   draw(desktop: Desktop): boolean {
     if (!this.backdrop)
       this.desk.session.layers.push((this.backdrop = new ProgramWindow(desktop, this.showsCursor)));
+    this.backdrop.showsClock = this.isWatched;
     return true;
   }
 
@@ -81,9 +84,12 @@ export class DeskStage implements Stage {
     if (this.pasted.length > 0) return this.pasted.shift();
     this.draw(desktop);
     let timer: NodeJS.Timeout | undefined;
+    const ticks =
+      desktop.clock.isOn && this.isWatched ? setInterval(() => session.onChange(), TICK).unref() : undefined;
     const input = await session.show<Input | undefined>((done) => {
       const window = new ProgramWindow(desktop, this.showsCursor, done);
       window.hint = this.warningHint;
+      window.showsClock = this.isWatched;
       if (seconds !== Infinity) window.timeOut = () => done(undefined);
       // A macro never waits on a timer. It lets the time run out when it has no key to give.
       if (window.timeOut && !options.isUnattended)
@@ -91,6 +97,7 @@ export class DeskStage implements Stage {
       return window;
     });
     clearTimeout(timer);
+    clearInterval(ticks);
     if (input && this.asksForWarnings(input)) {
       await this.showWarnings();
       return this.key(desktop, seconds);
@@ -123,6 +130,11 @@ export class DeskStage implements Stage {
     const stop = session.takeQueued(({ key }) => key === 'Ctrl+C' || (isEscapeHeard && key === 'Esc'));
     if (stop) throw new Interrupted(stop.key === 'Esc');
     await this.onTurn();
+  }
+
+  /** A macro must meet the same screens each time that it is played, so only a person is shown the clock. */
+  private get isWatched(): boolean {
+    return !this.desk.options.isUnattended && !this.desk.session.isDriven;
   }
 
   private get warningHint(): string | undefined {

@@ -1,4 +1,5 @@
 // This file draws the screen of a running program.
+import { clockTime, now } from '../../base/calendar.ts';
 import type { Desktop } from '../../language/console/desktop.ts';
 import { ENHANCED, type Screen } from '../../language/console/screen.ts';
 import type { Canvas, Style } from '../../widgets/canvas.ts';
@@ -40,6 +41,14 @@ function drawScreen(canvas: Canvas, screen: Screen, showsCursor: boolean): void 
   }
 }
 
+/** Draws the time where SET CLOCK has put it. It is moved inwards where it would pass the edge. */
+function drawClock(canvas: Canvas, screen: Screen, { place }: Desktop['clock']): void {
+  const text = clockTime(now());
+  const y = rowsShown(screen, canvas.height).findLastIndex((row) => row <= (place?.row ?? 0));
+  const last = Math.min(canvas.width, screen.whole.right + 1) - text.length;
+  canvas.write(Math.max(0, Math.min(place?.column ?? last, last)), Math.max(0, y), text, 'selected');
+}
+
 function drawHint({ glyphs, width, height, cursor }: Canvas, hint: string): void {
   const [row, left] = [glyphs[height - 1]!, width - hint.length - 1];
   const isInUse = cursor?.y === height - 1 && cursor.x >= left - 1;
@@ -57,6 +66,8 @@ export class ProgramWindow implements Layer {
   timeOut: (() => void) | undefined;
   /** Words for the bottom right corner, which are shown only if the program has left that corner blank. */
   hint: string | undefined;
+  /** The clock of SET CLOCK is drawn only if this is set. */
+  showsClock = false;
 
   /** Without `takeKey`, the window only shows the screen while the program is busy. */
   constructor(
@@ -78,7 +89,9 @@ export class ProgramWindow implements Layer {
   }
 
   draw(canvas: Canvas): void {
-    drawScreen(canvas, this.shown.picture(), this.takeKey !== undefined && this.showsCursor());
+    const picture = this.shown.picture();
+    drawScreen(canvas, picture, this.takeKey !== undefined && this.showsCursor());
+    if (this.showsClock && this.shown.clock.isOn) drawClock(canvas, picture, this.shown.clock);
     if (this.hint) drawHint(canvas, this.hint);
   }
 }
