@@ -52,6 +52,18 @@ describe("a project's file", () => {
   });
 
   test.each([
+    ['\ufeff', '', 'utf8'],
+    ['\ufeff', '', 'utf16le'],
+    ['', '\x1a', 'latin1'],
+  ])('keeps %j at its start and %j at its end, in %s', (head, tail, encoding) => {
+    const path = join(scratch(), 'shop.prj');
+    const textWith = (name) => `${head}[Project]\r\nname=${name}\r\n[Contents]\r\n${tail}`;
+    writeFileSync(path, textWith('Old'), encoding);
+    new Project(new Workspace(), path).set('name', 'New');
+    expect(readFileSync(path, encoding)).toBe(textWith('New'));
+  });
+
+  test.each([
     ['GEOGCS["GCS_WGS_1984"]', 'is not a project'],
     ['[dbfdesk]\nversion=2\n[Contents]', ':2: This file was saved by a newer dbfdesk'],
   ])('is refused if it holds %j', (text, message) => {

@@ -5,10 +5,9 @@ import { unquoted } from '../../base/files/ini-file.ts';
 import { refuseExisting } from '../../base/files/new-files.ts';
 import { finish, stepless } from '../../base/job.ts';
 import { ifPossible, UserError } from '../../base/user-error.ts';
-import { encodedText } from '../../data/field-types/text.ts';
+import { EditableText } from '../../data/editable-text.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
-import { fileContent } from '../../exchange/field-files.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { SOURCE_EXTENSIONS } from '../check.ts';
 import { programDialect } from '../dialects/program-dialect.ts';
@@ -142,15 +141,18 @@ export class Project {
     this.change(({ text }) => text.withSetting(name, value));
   }
 
-  /** Saves a change in the file's own code page, and with its own line ends. */
+  /** Saves a change. The lines that it leaves alone keep their bytes. */
   private change(edit: (now: Project) => ProjectText): void {
     const { workspace, path } = this;
     const now = new Project(workspace, path);
     const { text } = edit(now);
     if (text === now.text.text) return;
-    const { codePage } = workspace.access.files.readDecoded(path, workspace.options.encoding);
-    const lines = fileContent(workspace.access, path).includes('\r') ? text.replaceAll('\n', '\r\n') : text;
-    save(workspace, path, codePage ? encodedText(lines, codePage) : Buffer.from(lines), true);
+    const stored = new EditableText(
+      workspace.access.files.readTextBytes(path),
+      workspace.options.encoding,
+      path,
+    );
+    save(workspace, path, stored.bytesOf(text.split('\n')), true);
   }
 
   /** dBASE writes full names from another computer, so the longest end of one that fits under the project's folder counts too. */
