@@ -117,6 +117,15 @@ test('SET CLOCK shows the time where it is told to, and a place that fails stops
   expect(user.screen()).not.toMatch(/\d:\d/);
 });
 
+test('RELEASE OBJECT releases an object, and OBJECT may still be a variable', async () => {
+  const source = `q = NEW QUERY(); q.sql = "SELECT * FROM rep"; q.active = .T.
+    RELEASE OBJECT q
+    RELEASE OBJECT (NEW OBJECT())
+    STORE 1 TO object, other; RELEASE object , other
+    ? q.active, TYPE("object"), SET("DIRECTORY") == SET("DEFAULT")`;
+  expect(await words(source)).toEqual(['.F. U .T.']);
+});
+
 test('a field between colons can be replaced', async () => {
   expect(await words('USE rep; REPLACE :region: WITH "Up", rep->:repno: WITH 9; ? REGION, REPNO')).toEqual([
     'Up 9',

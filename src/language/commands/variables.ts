@@ -17,6 +17,7 @@ import { FLAG, NAMED, NAMES, type Reader } from '../reader.ts';
 import type { Slot } from '../runtime/memory.ts';
 import type { Statement } from '../source/blocks.ts';
 import { asText, asWhole, printedText, type Box, type Datum } from '../values/datum.ts';
+import { asInstance } from '../values/instance.ts';
 import { declaredList, List } from '../values/list.ts';
 
 interface Declaration {
@@ -73,7 +74,17 @@ function readPrivate(reader: Reader, machine: Machine): Statement {
 }
 
 /** In a routine, RELEASE ALL takes only that routine's own variables. */
+/** Reads RELEASE OBJECT, which does what the built-in release() does. An object that has none needs no freeing. */
+function readReleaseObject(reader: Reader): Statement {
+  return reader.formula().into(function* (value) {
+    const object = asInstance(value);
+    yield* object.builtInMethod('RELEASE')?.call(object, []) ?? [];
+  });
+}
+
 function readRelease(reader: Reader, machine: Machine): Statement {
+  // Alone or before a comma, OBJECT is the name of a variable.
+  if (reader.match(/^OBJECT\b(?=\s*[^\s,])/i)) return readReleaseObject(reader);
   const { memory } = machine.calls;
   const matches = reader.match(/^ALL\b/i) && readPattern(reader);
   const names = matches ? undefined : NAMES(reader);
@@ -205,8 +216,8 @@ export const VARIABLES = commandTable({
     read: declaring((machine, slot) => machine.calls.boxOf(slot)),
   },
   RELEASE: {
-    usage: 'name, ... | ALL [LIKE | EXCEPT pattern]',
-    help: 'Removes variables',
+    usage: 'name, ... | ALL [LIKE | EXCEPT pattern] | OBJECT object',
+    help: 'Removes variables, or releases a form, a control or another object',
     example: ['STORE 1 TO a, b; RELEASE a; ? TYPE("a"), TYPE("b")', 'U N'],
     read: readRelease,
   },

@@ -126,6 +126,7 @@ function optionOf(machine: Machine, given: Datum, which?: Datum): Plain {
   const others: Readonly<Record<string, () => Plain>> = {
     ...foxProOptions(machine),
     DEFAULT: () => resolve(folders.current),
+    DIRECTORY: () => resolve(folders.current),
     DEVICE: () => (output.saysToPrinter ? 'PRINT' : 'SCREEN'),
     PROCEDURE: () => loader.libraries.map(({ path }) => path).join(','),
     FILTER: () => areas.current?.area.filter?.query.condition ?? '',
