@@ -58,7 +58,9 @@ export abstract class FormWindow extends RecordEntry implements Layer {
   /** The key that adds a record does so only in the browse window. Whoever presses it here must not type on unwarned. */
   ownKey(key: string): (() => void) | undefined {
     const { session } = this.desk;
-    const isFree = session.keymap.actionsFor(this.screen, key).length === 0 && !isCharacter(key);
+    const handlers = session.handlers();
+    const isFree =
+      !session.keymap.actionsFor(this.screen, key).some((id) => handlers[id]) && !isCharacter(key);
     if (!this.draft.seen || !isFree || !session.keymap.keysFor('browse', 'record.append').includes(key))
       return undefined;
     return () =>
