@@ -46,7 +46,7 @@ export interface CheckReport {
 }
 
 /** The extensions of the sources that a check of a whole folder reads. */
-export const SOURCE_EXTENSIONS = [...PROGRAM_EXTENSIONS, '.spr', '.mpr', '.qpr', '.fmt'];
+export const CHECKED_EXTENSIONS = [...PROGRAM_EXTENSIONS, '.spr', '.mpr', '.qpr', '.fmt'];
 const NAMED_DESIGN = /^(?:REPO|LABE)\w*\s+FORM\w*\s+["']?([\w$\\:-]+(?:\.\w+)?)["']?(?=\s+[A-Z]|$)/i;
 const NAMED_FORMAT = /^SET\s+FORM\w*\s+TO\s+(?!SCREEN$)([\w$.\\:-]+)$/i;
 /** Matches a handler such as ON ERROR, and gives the DO that it will run. */
@@ -333,7 +333,7 @@ export function checkFolder(machine: Machine, folder: string): CheckReport {
   const paths = machine.folders.files
     .namesIn(folder)
     .map((name) => join(folder, name))
-    .filter((path) => SOURCE_EXTENSIONS.includes(extname(path).toLowerCase()) && isFile(path));
+    .filter((path) => CHECKED_EXTENSIONS.includes(extname(path).toLowerCase()) && isFile(path));
   if (paths.length === 0)
     throw new UserError(
       `There is no program in ${resolve(folder)}. Name a folder with .prg files.`,

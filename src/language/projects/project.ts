@@ -9,7 +9,7 @@ import { EditableText } from '../../data/editable-text.ts';
 import { writeWholeFile } from '../../exchange/export/output-file.ts';
 import { checkedTarget } from '../../exchange/export/target.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { SOURCE_EXTENSIONS } from '../check.ts';
+import { CHECKED_EXTENSIONS } from '../check.ts';
 import { programDialect } from '../dialects/program-dialect.ts';
 import { Folders, withExtension } from '../files/folders.ts';
 import { PROJECT_EXTENSION, ProjectText, type ListedFile, type ProjectSetting } from './project-file.ts';
@@ -27,7 +27,7 @@ export function isFullName(name: string): boolean {
 
 /** Tells whether a file holds a program's source, by its name. */
 export function isSource(path: string): boolean {
-  return SOURCE_EXTENSIONS.includes(extname(path).toLowerCase());
+  return CHECKED_EXTENSIONS.includes(extname(path).toLowerCase());
 }
 
 function save(workspace: Workspace, path: string, bytes: Uint8Array, replaces: boolean): void {
