@@ -1,5 +1,6 @@
 // An application of dBASE Plus, or a project, starts by reading NAME.ini beside its first program.
 import { basename, dirname, resolve } from 'node:path';
+import type { WrittenEntry } from '../../base/files/editable-ini.ts';
 import { isFolder, stemOf } from '../../base/files/find-file.ts';
 import { bareWord, FORMAT_VERSION, onOrOff, unquoted } from '../../base/files/ini-file.ts';
 import { attempt, UserError } from '../../base/user-error.ts';
@@ -11,7 +12,7 @@ import type { Machine } from '../machine.ts';
 import { ApplicationState } from '../runtime/application-state.ts';
 import { PROGRAM_EXTENSIONS } from '../runtime/loader.ts';
 import { usualSwitches } from '../switches.ts';
-import { ApplicationIni, type WrittenEntry } from './application-ini.ts';
+import { ApplicationIni } from './application-ini.ts';
 import { ERROR_OPTIONS, setErrorOption } from './error-options.ts';
 
 const VALUE_SETTINGS = ['date', 'mark', 'epoch', 'decimals', 'point', 'separator', 'currency'] as const;
