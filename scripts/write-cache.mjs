@@ -12,6 +12,8 @@ const JOBS = {
     ['count', 'large', '--for', '"rush" $ LOWER(NOTE) .AND. .NOT. PAID .OR. AMOUNT >= 1'],
     ['count', 'large', '--relate', 'CUSTNO INTO customer', '--for', 'customer->STATE = "OH"'],
     ['calc', 'large', 'SUM(AMOUNT)', '--by', 'ITEM'],
+    ['calc', 'large', 'SUM(AMOUNT)', '--by', 'ORDERNO'],
+    ['calc', 'large', 'SUM(AMOUNT)', '--by', 'CUSTNO'],
     ['list', 'large', '--order', 'AMOUNT', '--limit', '1'],
   ],
   sql: [

@@ -18,6 +18,10 @@ export interface FormatOptions {
 /** The columns are fitted to this many rows. Later rows widen them if they must. */
 const MEASURED_ROWS = 1000;
 const WIDEST_TEXT = 255;
+const COLUMN_GAP = 2;
+const BLANKS: string[] = [];
+
+const blanks = (count: number): string => (BLANKS[count] ??= ' '.repeat(count));
 
 /** Adds the flags --format and --raw to a command. */
 export function withFormatOptions(command: Command): Command {
@@ -39,17 +43,16 @@ export interface RowPrinter extends RowWriter {
 function tableWriter(headings: readonly Heading[], settings: Settings): RowPrinter {
   const widths = headings.map(() => 0);
   let held: string[][] | undefined = [];
-  /** Widens the columns for a row, and gives its line. */
-  const lineOf = (texts: readonly string[]): string => {
-    let line = '';
-    for (let index = 0; index < texts.length; index++) {
-      const text = texts[index]!;
-      const width = widthOf(text);
-      const padding = ' '.repeat((widths[index] = Math.max(widths[index]!, width)) - width);
-      line += (index > 0 ? '  ' : '') + (headings[index]!.type === 'N' ? padding + text : text + padding);
-    }
-    return `${line.trimEnd()}\n`;
+  const areNumbers = headings.map(({ type }) => type === 'N');
+  /** Widens a column to hold a text, and gives the text as it stands in its line. */
+  const padded = (text: string, index: number): string => {
+    const width = widthOf(text);
+    if (width > widths[index]!) widths[index] = width;
+    const gap = index > 0 ? COLUMN_GAP : 0;
+    const padding = widths[index]! - width;
+    return areNumbers[index] ? blanks(gap + padding) + text : blanks(gap) + text + blanks(padding);
   };
+  const lineOf = (texts: readonly string[]): string => `${texts.map(padded).join('').trimEnd()}\n`;
   const release = (): void => {
     for (const texts of held ?? []) write(lineOf(texts));
     held = undefined;
@@ -63,7 +66,12 @@ function tableWriter(headings: readonly Heading[], settings: Settings): RowPrint
   const textOf = (cell: Cell, index: number): string =>
     clipped(shownCell(cell, headings[index]!, settings), WIDEST_TEXT);
   return {
-    row: (cells) => add(cells.map(textOf)),
+    row(cells) {
+      if (held) return add(cells.map(textOf));
+      let line = '';
+      for (let index = 0; index < cells.length; index++) line += padded(textOf(cells[index]!, index), index);
+      write(`${line.trimEnd()}\n`);
+    },
     totals(cells) {
       if (cells.some((cell) => cell !== undefined))
         add(cells.map((cell, index) => (index === 0 ? 'Total' : textOf(cell ?? null, index))));

@@ -32,6 +32,11 @@ export interface FieldReader {
    * fields have this. It ignores the NULL flag, and may share memory with the record.
    */
   readonly bytes?: (record: RecordBytes) => Buffer | undefined;
+  /**
+   * Points `found` at the text where it lies in the record, without its trailing blanks. It gives false unless the text is
+   * there, and is all ASCII. Only the text of a result has this.
+   */
+  readonly findAscii?: (record: RecordBytes, found: { bytes: Buffer; start: number; end: number }) => boolean;
 }
 
 /** Writing this makes a field blank, which a number or a logical tells apart from zero or false. */

@@ -1,5 +1,5 @@
 // The table that holds the result of a query. It lies in memory while it is small, and then in a nameless file.
-import { isAsciiRange } from '../base/ascii.ts';
+import { isAsciiRange, SPACE } from '../base/ascii.ts';
 import { latin1Text, putAsciiText } from '../base/byte-copy.ts';
 import { decimalNumber, decimalOf, decimalText, parseDecimal, type Decimal } from '../base/decimal.ts';
 import { ReadAheadSpool } from '../base/files/read-ahead-spool.ts';
@@ -77,11 +77,22 @@ function readerOf({ type, width, isExact }: ResultColumn, offset: number, heap: 
   const isInState = (state: number, { bytes, at }: RecordBytes): boolean => bytes[at + offset] === state;
   const exact = (record: RecordBytes): Decimal =>
     isInState(STATE.inHeap, record) ? parseDecimal(heapText(record))! : decimalOf(Number(stored(record)));
+  const findAscii: FieldReader['findAscii'] = ({ bytes, at }, found) => {
+    if (bytes[at + offset] !== STATE.inline) return false;
+    const start = at + offset + SLOT.textAt;
+    let end = start + bytes[at + offset + SLOT.valueAt]!;
+    while (end > start && bytes[end - 1] === SPACE) end--;
+    found.bytes = bytes;
+    found.start = start;
+    found.end = end;
+    return isAsciiRange(bytes, start, end);
+  };
   return {
     value:
       type === 'C' && width ? (record) => (stored(record) as string | null)?.padEnd(width) ?? null : stored,
     isBlank: type === 'N' || type === 'L' ? (record) => isInState(STATE.blank, record) : undefined,
     exact: isExact ? exact : undefined,
+    findAscii: type === 'C' ? findAscii : undefined,
   };
 }
 

@@ -44,13 +44,16 @@ function sortKeyReader({ expression, collation }: SortKey, scope: Scope): KeyRea
   const isInStoredOrder = !collator && expression.source?.area.table.codePage === page;
   const stored = isInStoredOrder ? storedKeyReader(expression) : undefined;
   const write = sortBytesWriter(page, collator);
-  return (
-    stored ??
-    (() => {
-      const key = keyOf(expression);
-      return key === null ? undefined : write(key);
-    })
-  );
+  if (stored) return stored;
+  const { source } = expression;
+  // ASCII sorts by its bytes in every code page, so such text in a result need not be decoded.
+  const findAscii = collator || source?.area.mayBeMissing ? undefined : source?.field.reader.findAscii;
+  const found = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+  return () => {
+    if (findAscii?.(source!.area.locate(), found)) return found;
+    const key = keyOf(expression);
+    return key === null ? undefined : write(key);
+  };
 }
 
 /** Gathers the keys of rows as a scan visits them, and then gives the rows' record numbers in order. */

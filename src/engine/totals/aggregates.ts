@@ -70,8 +70,11 @@ class Count implements Accumulator {
 class Sum implements Accumulator {
   protected readonly sums: ExactSums;
 
-  constructor(private readonly expression: Expression) {
-    this.sums = new ExactSums(expression.decimals ?? 4);
+  constructor(
+    private readonly expression: Expression,
+    isCounted = false,
+  ) {
+    this.sums = new ExactSums(expression.decimals ?? 4, isCounted);
   }
 
   add(group: number): void {
@@ -97,14 +100,20 @@ class Sum implements Accumulator {
   }
 }
 
+class CountedSum extends Sum {
+  constructor(expression: Expression) {
+    super(expression, true);
+  }
+}
+
 /** In SQL, the sum of no values is NULL. */
-class SqlSum extends Sum {
+class SqlSum extends CountedSum {
   override result(group: number): Key {
     return this.sums.countOf(group) ? super.result(group) : null;
   }
 }
 
-class Average extends Sum {
+class Average extends CountedSum {
   override result(group: number): Key {
     const [total, count] = [this.sums.total(group), this.sums.countOf(group)];
     return count ? withoutNoise((isDecimal(total) ? decimalNumber(total) : total) / count) : null;
